@@ -1,0 +1,45 @@
+"""Design gear pairs, see how they mesh, and export them. The names here are the public interface."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .design.errors import DesignError
+    from .design.file import examples, read_design, write_design
+    from .design.model import Design
+    from .export.wheels import export_wheels
+    from .studies.analysis import Analysis, analyze
+    from .views.picture import render
+
+__all__ = [
+    "Analysis",
+    "Design",
+    "DesignError",
+    "analyze",
+    "examples",
+    "export_wheels",
+    "read_design",
+    "render",
+    "write_design",
+]
+
+# Each name is imported when first used, so that `gearmesh --help` does not wait for numpy.
+_HOMES = {
+    "design.errors": ("DesignError",),
+    "design.file": ("examples", "read_design", "write_design"),
+    "design.model": ("Design",),
+    "export.wheels": ("export_wheels",),
+    "studies.analysis": ("Analysis", "analyze"),
+    "views.picture": ("render",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f".{module}", __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,59 @@
+"""The `gearmesh` command. Each command imports what it needs when it runs."""
+
+import io
+import os
+import signal
+import sys
+from typing import Annotated
+
+import typer
+
+from ..design.errors import DesignError
+from . import designs, files
+
+app = typer.Typer(
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (designs.gui, designs.examples, designs.new, designs.analyze, files.render, files.export):
+    app.command()(command)
+
+
+@app.callback(invoke_without_command=True)
+def _start(
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """Design gear pairs and see how they mesh. With no command, opens the window.
+
+    Example: gearmesh analyze hyperboloid-45
+    """
+    if version:
+        from importlib.metadata import version as installed
+
+        print(f"gearmesh {installed('gearmesh')}")
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        designs.gui()
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    # As an exception, a request to stop lets half-written files be cleared away.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        app(prog_name="gearmesh")
+    except DesignError as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(2)
+    except Exception as error:
+        if os.environ.get("GEARMESH_TRACEBACK"):
+            raise
+        print(
+            f"gearmesh failed: {error!r}. Set GEARMESH_TRACEBACK=1 for the details, and report them.",
+            file=sys.stderr,
+        )
+        sys.exit(1)

@@ -1,0 +1,70 @@
+"""Arguments and output that the commands share."""
+
+import json
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+if TYPE_CHECKING:
+    from ..design.model import Design
+    from ..meshing.search import Progress
+    from ..views.summary import Table
+
+DesignArgument = Annotated[
+    str, typer.Argument(metavar="DESIGN", help="A design file, or the name of an example.")
+]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set", metavar="KEY=VALUE", help="Change a key of the design; 'auto' leaves it out. Repeatable."
+    ),
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+
+
+def design_from(source: str, settings: list[str] | None) -> "Design":
+    from ..design.file import parse_settings, read_design
+
+    return read_design(source, parse_settings(settings or []))
+
+
+def print_json(value: Any) -> None:
+    print(json.dumps(value, indent=2, allow_nan=False))
+
+
+def print_remarks(warnings: Iterable[str], notes: Iterable[str] = ()) -> None:
+    sys.stdout.flush()
+    for kind, remarks in (("warning", warnings), ("note", notes)):
+        for remark in remarks:
+            print(f"{kind}: {remark}", file=sys.stderr)
+
+
+def print_tables(tables: Iterable["Table"]) -> None:
+    """Plain columns, which survive a pipe and any terminal width."""
+    for title, columns, rows in (table for table in tables if table.rows):
+        lines = [(title, *columns, ""), *(("  " + label, *cells) for label, *cells in rows)]
+        widths = [max(len(line[column]) for line in lines) for column in range(len(columns) + 1)]
+        for label, *cells, unit in lines:
+            figures = "".join(
+                cell.rjust(max(width, 10) + 2) for cell, width in zip(cells, widths[1:], strict=True)
+            )
+            print(f"{label.ljust(max(widths[0], 32))}{figures}  {unit}".rstrip())
+        print()
+
+
+@contextmanager
+def progress_bar() -> Iterator["Progress"]:
+    """On standard error, and only where a person is watching."""
+    if not sys.stderr.isatty():
+        yield lambda share, stage: None
+        return
+    from rich.console import Console
+    from rich.markup import escape
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task("", total=1, visible=False)
+        yield lambda share, stage: bar.update(task, completed=share, description=escape(stage), visible=True)

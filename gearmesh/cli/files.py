@@ -1,0 +1,66 @@
+"""Commands that write pictures and solids."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from .common import AsJson, DesignArgument, Settings, design_from, print_json, print_remarks, progress_bar
+
+
+def render(
+    design: DesignArgument,
+    output: Annotated[Path, typer.Option("-o", "--output", metavar="FILE.png", help="The picture to write.")],
+    settings: Settings = None,
+    angle: Annotated[
+        float | None, typer.Option(help="The pinion's angle in degrees; mid-mesh by default.")
+    ] = None,
+    view: Annotated[str, typer.Option(help="overview, contact, section, pinion, wheel or xoz.")] = "overview",
+    color_by: Annotated[
+        str, typer.Option(help="The indicator that colours the total patch.")
+    ] = "peak_pressure",
+    size: Annotated[tuple[int, int], typer.Option(metavar="WIDTH HEIGHT", help="In pixels.")] = (1600, 1000),
+) -> None:
+    """Draw the pair with its patches. Needs no display.
+
+    Example: gearmesh render hypoid-90 -o pair.png --color-by k_v
+    """
+    from ..studies.analysis import analyze
+    from ..views import picture
+
+    with progress_bar() as progress:
+        analysis = analyze(design_from(design, settings), progress=progress)
+    print(picture.render(analysis, output, angle=angle, view=view, color_by=color_by, size=size))
+    print_remarks(analysis.warnings)
+
+
+def export(
+    design: DesignArgument,
+    output: Annotated[Path, typer.Option("-o", "--output", metavar="DIR", help="The folder to write to.")],
+    settings: Settings = None,
+    format: Annotated[str, typer.Option(help="stl.")] = "stl",
+    tolerance: Annotated[
+        float, typer.Option(metavar="MM", help="Greatest distance from the true flank.")
+    ] = 0.01,
+    assembled: Annotated[bool, typer.Option("--assembled", help="Place both wheels in mesh.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Write the pinion and the wheel as solids.
+
+    Example: gearmesh export parallel -o wheels --tolerance 0.005
+    """
+    from ..export.wheels import export_wheels
+    from ..studies.analysis import analyze
+
+    stated = design_from(design, settings)
+    with progress_bar() as progress:
+        # Nobody should cut a pair that meshes badly without having been told.
+        warnings = analyze(stated, progress=progress).warnings
+        written = export_wheels(
+            stated, output, format=format, tolerance=tolerance, assembled=assembled, progress=progress
+        )
+    if as_json:
+        print_json({"files": [str(path) for path in written], "warnings": warnings})
+    else:
+        print(*written, sep="\n")
+    print_remarks(warnings)

@@ -1,0 +1,67 @@
+"""Writing files so that a failure leaves the earlier ones as they were."""
+
+import errno
+import os
+import shutil
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from .errors import DesignError
+
+
+@contextmanager
+def replacing(targets: Sequence[Path]) -> Iterator[list[Path]]:
+    """Yield a draft path for each target in one folder. All drafts take their places, or none does."""
+    folder = targets[0].parent
+    made = [parent for parent in (folder, *folder.parents) if not os.path.exists(parent)]
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".gearmesh-", dir=folder) as scratch:
+            drafts = [Path(scratch, target.name) for target in targets]
+            yield drafts
+            _swap_in(drafts, targets)
+    except BaseException as error:
+        for parent in made:
+            with suppress(OSError):
+                parent.rmdir()
+        if isinstance(error, OSError):
+            full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+            raise DesignError(
+                str(targets[0] if len(targets) == 1 else folder),
+                f"it cannot be written ({error.strerror or error})",
+                "Free some space or choose another disk" if full else "Choose a place you can write to",
+            ) from None
+        raise
+
+
+def _swap_in(drafts: Sequence[Path], targets: Sequence[Path]) -> None:
+    backups: dict[Path, Path] = {}
+    for draft, target in zip(drafts, targets, strict=True):
+        with draft.open("r+b") as file:
+            os.fsync(file.fileno())
+        if target.is_dir():
+            raise IsADirectoryError(errno.EISDIR, f"{target.name} is a folder")
+        if target.exists():
+            if not target.is_file():
+                raise OSError(errno.EINVAL, f"{target.name} is not a regular file")
+            shutil.copymode(target, draft)
+            backups[target] = draft.with_name(draft.name + ".old")
+            try:
+                os.link(target, backups[target])
+            except OSError:
+                shutil.copy2(target, backups[target])
+    try:
+        for draft, target in zip(drafts, targets, strict=True):
+            draft.replace(target)
+    except BaseException:
+        for draft, target in zip(drafts, targets, strict=True):
+            if not draft.exists():
+                backups[target].replace(target) if target in backups else target.unlink()
+        raise
+
+
+def write_text(path: Path, text: str) -> None:
+    with replacing([path.resolve()]) as (draft,):
+        draft.write_text(text, encoding="utf-8", newline="")

@@ -1,0 +1,10 @@
+"""Limits past which input is refused before any memory is taken."""
+
+FORMAT = 1
+TEETH = (1, 1000)
+MODULE = (0.05, 100.0)  # mm
+FILE_BYTES = 1_000_000
+TRIANGLES = 20_000_000
+FACE_MODULES = 400  # keeps the number of teeth in mesh at once, and so the arrays, bounded
+STEEPEST_ANGLE = 85.0  # degrees, for helices and generators; at 90 a wheel has no finite radius
+FINEST_TOLERANCE = 1e-4  # mm; the 32-bit coordinates of a mesh file hold little more

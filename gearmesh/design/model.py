@@ -1,0 +1,242 @@
+"""The design: everything a user states, typed and checked key by key."""
+
+from collections.abc import Iterator, Mapping
+from difflib import get_close_matches
+from typing import Annotated, Any, NamedTuple, Self
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from . import limits
+from .errors import DesignError
+from .values import BadValueError, Choice, Kind, Number, Text, Two, shown
+
+FRICTION_FORMULAS = ("drozdov", "benedict-kelley", "iso-14179")
+_STEEP = limits.STEEPEST_ANGLE
+_Both = tuple[float, float]
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+
+# fmt: off
+class PairTable(Table):
+    teeth: Annotated[tuple[int, int], Two(
+        "Teeth", "Tooth counts of the pinion, which drives, and of the wheel.", "", *limits.TEETH, True)]
+    module: Annotated[float | None, Number(
+        "Module", "Normal module of the rack, where the face is nearest the throat.",
+        "mm", *limits.MODULE)] = None
+    center_distance: Annotated[float | None, Number(
+        "Center distance", "Shortest distance between the shafts. With a module too, the helix angle follows.",
+        "mm", 0.05, 1e6)] = None
+    shaft_angle: Annotated[float, Number(
+        "Shaft angle", "Angle between the shafts; 0 is parallel.", "°", 0, 90)] = 0.0
+    helix_angle: Annotated[float | None, Number(
+        "Helix angle", "The pinion's, at the throat. Given, the pair is exactly conjugate; left out on "
+        "crossed shafts, the teeth follow the axoids.", "°", -_STEEP, _STEEP)] = None
+    hand: Annotated[str, Choice(
+        "Hand", "The pinion's hand, for a positive helix angle.", ("right", "left"))] = "right"
+    face_width: Annotated[_Both | None, Two(
+        "Face width", "Along the pitch surface's generator; one value serves both wheels.",
+        "mm", 0.01, 40000, one_serves_both=True)] = None
+    face_offset: Annotated[float | None, Number(
+        "Face offset", "From the throat to the middle of the face, along the generator. Needed near 90°.",
+        "mm", -1e5, 1e5)] = None
+    roller_angles: Annotated[_Both | None, Two(
+        "Roller angles", "Helix angles of the two rolling tools. They shape the pitch hyperboloids.",
+        "°", -_STEEP, _STEEP)] = None
+    section: Annotated[str | None, Choice(
+        "Section", "Where the rack's profile lies: square to the tooth, or as in equations (9), (10), "
+        "which make no solids.", ("normal", "published"))] = None
+    backlash: Annotated[float | None, Number(
+        "Backlash", "Total play along the contact normal; the rack's own when left out.", "mm", 0, 50)] = None
+
+
+class RackTable(Table):
+    name: Annotated[str | None, Text(
+        "Standard rack", "A rack that ships with gearmesh. Figures given beside it replace its own.")] = None
+    file: Annotated[str | None, Text("Rack file", "A rack file, relative to the design file.")] = None
+    kind: Annotated[str | None, Choice(
+        "Kind", "Two lines of action (head and root on both wheels) or one (head on the pinion only).",
+        ("two-line", "one-line"))] = None
+    pressure_angle: Annotated[float | None, Number(
+        "Pressure angle", "α: angle of the contact normal to the pitch line.", "°", 5, 45)] = None
+    addendum: Annotated[float | None, Number(
+        "Addendum", "h_a: height of the tip above the pitch line.", "modules", 0.1, 3)] = None
+    dedendum: Annotated[float | None, Number(
+        "Dedendum", "h_f: depth of the root below the pitch line.", "modules", 0, 3)] = None
+    head_radius: Annotated[float | None, Number(
+        "Head radius", "ρ_a: radius of the convex arc.", "modules", 0.1, 10)] = None
+    root_radius: Annotated[float | None, Number(
+        "Root radius", "ρ_f: radius of the concave arc, a little over the head's.", "modules", 0.1, 10)] = None
+    head_offset: Annotated[float | None, Number(
+        "Head offset", "l_a: how far the head arc's centre lies beyond the tooth's middle.",
+        "modules", -2, 10)] = None
+    head_shift: Annotated[float | None, Number(
+        "Head shift", "x_a: height of the head arc's centre above the pitch line.", "modules", -3, 3)] = None
+    backlash: Annotated[float | None, Number(
+        "Rack backlash", "j: play along the pitch line.", "modules", 0, 1)] = None
+    head_end: Annotated[float | None, Number(
+        "Head ends at", "Height at which the head arc meets a curved link. Left out, the link is straight.",
+        "modules", 0.001, 2)] = None
+    root_start: Annotated[float | None, Number(
+        "Root starts at", "Depth at which a curved link meets the root arc.", "modules", 0.001, 2)] = None
+    wheel_addendum: Annotated[float | None, Number(
+        "Wheel addendum", "One-line racks: height of the wheel's tip.", "modules", -1, 2)] = None
+    wheel_dedendum: Annotated[float | None, Number(
+        "Wheel dedendum", "One-line racks: depth of the wheel's root.", "modules", 0.1, 4)] = None
+    chamfer_height: Annotated[float | None, Number(
+        "Tip chamfer", "One-line racks: height of the chamfer on the wheel's tip.", "modules", 0, 1)] = None
+    chamfer_angle: Annotated[float | None, Number(
+        "Chamfer angle", "One-line racks: the chamfer's angle to the tooth's middle.", "°", 1, 80)] = None
+
+
+class LoadTable(Table):
+    torque: Annotated[float | None, Number(
+        "Torque", "At the pinion. Left out, a moderate one for the pair's size.", "N·m", 1e-9, 1e9)] = None
+    speed: Annotated[float, Number("Speed", "Of the pinion.", "rpm", 1e-3, 1e6)] = 1000.0
+    friction: Annotated[float | str, Number(
+        "Friction", "A coefficient of friction, or the formula that gives it.",
+        "", 0, 1, words=FRICTION_FORMULAS)] = "drozdov"
+    viscosity: Annotated[float, Number(
+        "Oil viscosity", "Kinematic, at the working temperature.", "cSt", 0.1, 1e5)] = 20.0
+    oil_density: Annotated[float, Number(
+        "Oil density", "Turns kinematic viscosity into dynamic.", "kg/m³", 500, 2500)] = 870.0
+
+
+class ErrorsTable(Table):
+    center_distance: Annotated[float, Number(
+        "Center distance", "Positive moves the shafts apart.", "mm", -100, 100)] = 0.0
+    shaft_angle: Annotated[float, Number(
+        "Shaft angle", "Positive widens the angle between the shafts.", "°", -10, 10)] = 0.0
+    pinion_axial: Annotated[float, Number(
+        "Pinion axial", "Shift of the pinion along its own z axis.", "mm", -100, 100)] = 0.0
+    wheel_axial: Annotated[float, Number(
+        "Wheel axial", "Shift of the wheel along its own z axis.", "mm", -100, 100)] = 0.0
+
+
+class MaterialTable(Table):
+    elastic_modulus: Annotated[float, Number(
+        "Elastic modulus", "Young's modulus; steel by default.", "MPa", 100, 1.2e6)] = 210_000.0
+    poisson_ratio: Annotated[float, Number("Poisson's ratio", "0.3 for steel.", "", 0, 0.49)] = 0.3
+    hardness: Annotated[float, Number(
+        "Hardness", "Brinell hardness of the flanks, for Drozdov's friction.", "HB", 1, 1000)] = 280.0
+
+
+class GearTable(Table):
+    bore: Annotated[float | None, Number("Bore", "Diameter of the bore; 0 for none.", "mm", 0, 1e6)] = None
+    roughness: Annotated[float, Number(
+        "Roughness", "Ra of the flanks, for the friction formulas.", "µm", 0.005, 50)] = 0.4
+    material: MaterialTable = MaterialTable()
+
+
+class Design(Table):
+    """A gear pair as its designer states it. Immutable: `with_values` gives a changed copy."""
+
+    name: Annotated[str | None, Text("Name", "A title for pictures and exported parts.")] = None
+    pair: PairTable
+    rack: RackTable = RackTable()
+    load: LoadTable = LoadTable()
+    errors: ErrorsTable = ErrorsTable()
+    pinion: GearTable = GearTable()
+    wheel: GearTable = GearTable()
+    # fmt: on
+
+    def __init__(self, **tables: Any) -> None:
+        check_format(tables.pop("format", limits.FORMAT))
+        tables.setdefault("pair", {})
+        try:
+            super().__init__(**tables)
+        except ValidationError as error:
+            raise explain(error) from None
+        if self.pair.module is None and self.pair.center_distance is None:
+            raise DesignError("pair.module", "the pair has no size", "Give pair.module or pair.center_distance")
+        if self.rack.name and self.rack.file:
+            raise DesignError("rack.file", "it contradicts rack.name", "Keep one of the two")
+
+    @classmethod
+    def from_values(cls, values: Mapping[str, Any]) -> Self:
+        """A design from dotted keys, as in `{"pair.teeth": (20, 40), "pair.module": 4}`."""
+        tables: dict[str, Any] = {}
+        for key, value in values.items():
+            if key == "format":
+                check_format(value)
+                continue
+            if key not in KEYS:
+                raise unknown_key(key)
+            if value is not None:
+                *parents, leaf = key.split(".")
+                table = tables
+                for parent in parents:
+                    table = table.setdefault(parent, {})
+                table[leaf] = value
+        return cls(**tables)
+
+    def values(self) -> dict[str, Any]:
+        """The keys that were stated, dotted, without the defaults."""
+        return flatten(self.model_dump(exclude_unset=True, exclude_none=True))
+
+    def with_values(self, changes: Mapping[str, Any]) -> Self:
+        """A copy with dotted keys changed. `None` leaves a key out, for the program to choose."""
+        return self.from_values(merged(self.values(), changes))
+
+
+class Key(NamedTuple):
+    kind: Kind
+    default: Any
+
+
+def _keys(table: type[BaseModel], prefix: str = "") -> Iterator[tuple[str, Key]]:
+    for name, field in table.model_fields.items():
+        if field.metadata:
+            yield prefix + name, Key(field.metadata[0], None if field.is_required() else field.default)
+        elif field.annotation:
+            yield from _keys(field.annotation, f"{prefix}{name}.")
+
+
+KEYS = dict(_keys(Design))
+
+
+def flatten(tables: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    values: dict[str, Any] = {}
+    for name, value in tables.items():
+        nested = isinstance(value, Mapping) and prefix + name not in KEYS
+        values |= flatten(value, f"{prefix}{name}.") if nested else {prefix + name: value}
+    return values
+
+
+def merged(values: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """Choosing another rack drops the old one whole, so that none of its figures linger."""
+    new_rack = changes.get("rack.name") or changes.get("rack.file")
+    return {key: value for key, value in values.items() if not (new_rack and key.startswith("rack."))} | {
+        **changes
+    }
+
+
+def check_format(stated: Any) -> None:
+    if str(stated).strip() not in (f"{limits.FORMAT}", f"{limits.FORMAT}.0"):
+        raise DesignError(
+            "format",
+            f"format {shown(stated)} is newer than or unlike format {limits.FORMAT}, which this gearmesh reads",
+            "Update gearmesh to open this file",
+        )
+
+
+def unknown_key(key: str) -> DesignError:
+    if inside := [known for known in KEYS if known.startswith(f"{key}.")]:
+        return DesignError(key, "it is a table, not a value", f"Write its keys, such as {inside[0]}")
+    same_leaf = [known for known in KEYS if known.split(".")[-1] == key.split(".")[-1]]
+    nearest = get_close_matches(key, same_leaf or KEYS, 1, cutoff=0)[0]
+    return DesignError(key[:80], "no such key", f"The nearest is {nearest}")
+
+
+def explain(error: ValidationError, prefix: str = "") -> DesignError:
+    """The first of pydantic's complaints, in the user's terms. A misspelt key explains a missing one."""
+    first = min(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
+    key = prefix + ".".join(map(str, first["loc"]))
+    reason = first.get("ctx", {}).get("error")
+    if isinstance(reason, BadValueError):
+        return DesignError(key, *reason.args)
+    if first["type"] == "missing":
+        return DesignError(key, "it is missing", "Add it, such as teeth = [20, 40] under [pair]")
+    return unknown_key(key)

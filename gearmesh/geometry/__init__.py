@@ -1,0 +1,1 @@
+"""Racks, layouts, flanks and wheel bodies. Lengths in mm, angles in radians."""

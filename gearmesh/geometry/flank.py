@@ -1,0 +1,117 @@
+"""The flanks (9), (10): a piece of the rack carried along the pitch surface.
+
+A point is addressed by t, the piece's parameter, and by L (`along`), the distance along the generator.
+"""
+
+from dataclasses import dataclass
+from math import copysign, cos, pi, sin
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .gear import Gear
+from .profile import Piece
+from .vectors import Array, cross, turned, unit
+
+
+class Surface(NamedTuple):
+    """Points of a flank with their partial derivatives by t and L, each (3, ...)."""
+
+    point: Array
+    d_t: Array
+    d_l: Array
+    d_tt: Array
+    d_tl: Array
+    d_ll: Array
+
+
+class FoldError(ArithmeticError):
+    """The flank doubles back on itself, so that it cannot be cut square."""
+
+
+def _swung(a: Array) -> Array:
+    """e_z × a."""
+    return np.array([-a[1], a[0], np.zeros_like(a[2])])
+
+
+@dataclass(frozen=True)
+class Flank:
+    gear: Gear
+    piece: Piece
+    side: int
+
+    @property
+    def orientation(self) -> float:
+        """The sign that makes d_t × d_l point out of the tooth."""
+        return self.side * copysign(1, self.piece.end - self.piece.start)
+
+    def turn(self, foot: Any, along: Any) -> Any:
+        """The angle that carries a section from the line of action to its place on the body."""
+        gear = self.gear
+        phase = self.side * foot if gear.sign > 0 else pi / 2 - self.side * foot
+        return gear.sign * (along * sin(gear.roller_angle) - gear.throat_module * phase) / gear.arm
+
+    def points(self, t: ArrayLike, along: ArrayLike) -> Array:
+        t, along = np.broadcast_arrays(t, along)
+        at, frame, scale = self.piece.at(t), self.gear.frame(along), self.gear.sign * self.gear.module
+        section = frame.origin + scale * (
+            self.side * (at.x - at.foot) * frame.across[0] + at.y * frame.normal[0]
+        )
+        return turned(section, self.turn(at.foot, along))
+
+    def surface(self, t: ArrayLike, along: ArrayLike, rotation: ArrayLike = 0.0) -> Surface:
+        """Points and analytic derivatives, with the wheel turned about its own axis by `rotation`."""
+        t, along = np.broadcast_arrays(t, along)
+        gear, profile = self.gear, self.piece.derivatives(t)
+        origin, generator, across, normal = gear.frame(along, 2)
+        scale = gear.sign * gear.module
+        reach = [scale * self.side * (at.x - at.foot) for at in profile]
+        rise = [scale * at.y for at in profile]
+
+        def section(by_t: int, by_l: int) -> Array:
+            return reach[by_t] * across[by_l] + rise[by_t] * normal[by_l]
+
+        p, p_t, p_l = origin + section(0, 0), section(1, 0), generator + section(0, 1)
+        angle = self.turn(profile[0].foot, along)
+        per_foot = -self.side * gear.throat_module / gear.arm
+        a_t, a_l = per_foot * profile[1].foot, gear.sign * sin(gear.roller_angle) / gear.arm
+        a_tt, a_tl, a_ll = per_foot * profile[2].foot, 0.0, 0.0
+
+        # Derivatives of Rz(a) p, before the rotation itself is applied.
+        swing = _swung(p)
+        x_t, x_l = p_t + a_t * swing, p_l + a_l * swing
+        x_tt = section(2, 0) + a_tt * swing + a_t * _swung(p_t + x_t)
+        x_tl = section(1, 1) + a_tl * swing + a_t * _swung(p_l) + a_l * _swung(x_t)
+        x_ll = section(0, 2) + a_ll * swing + a_l * _swung(p_l + x_l)
+        stacked = np.stack([p, x_t, x_l, x_tt, x_tl, x_ll], axis=1)
+        return Surface(*turned(stacked, angle + rotation).swapaxes(0, 1))
+
+    def normals(self, surface: Surface) -> Array:
+        return self.orientation * unit(cross(surface.d_t, surface.d_l))
+
+    def cut(self, t: ArrayLike, station: ArrayLike) -> tuple[Array, Array, Array]:
+        """Where the flank crosses the square cut at a station: L, the height and the unwrapped azimuth."""
+        t, station = np.broadcast_arrays(t, station)
+        gear, at = self.gear, self.piece.at(t)
+        reach, rise = gear.sign * gear.module * self.side * (at.x - at.foot), gear.sign * gear.module * at.y
+        cone = gear.pitch.meridian(station)
+        along = station - reach * gear.frame(station).across[0][2] / cos(gear.pitch.generator_angle)
+        for _ in range(30):
+            origin, generator, across, normal = gear.frame(along, 1)
+            p = origin + reach * across[0] + rise * normal[0]
+            radius = np.sqrt(p[0] ** 2 + p[1] ** 2)
+            miss = (radius - cone.radius) * cone.tangent_radial + (p[2] - cone.z) * cone.tangent_axial
+            p_l = generator + reach * across[1] + rise * normal[1]
+            slope = (p[0] * p_l[0] + p[1] * p_l[1]) / radius * cone.tangent_radial + p_l[
+                2
+            ] * cone.tangent_axial
+            if np.all(np.abs(miss) < 1e-8 * gear.module) or not np.all(slope > 0):
+                break
+            along = along - miss / slope
+        if not np.all((np.abs(miss) < 1e-8 * gear.module) & (slope > 0)):
+            raise FoldError(f"the {gear.name}'s {self.piece.name} cannot be cut square")
+        height = (radius - cone.radius) * cone.tangent_axial - (p[2] - cone.z) * cone.tangent_radial
+        # Measured from Q, whose own azimuth never jumps, so that a tooth may wind round many times.
+        lead = np.arctan2(origin[0] * p[1] - origin[1] * p[0], origin[0] * p[0] + origin[1] * p[1])
+        return along, height, np.arctan2(origin[1], origin[0]) + lead + self.turn(at.foot, along)

@@ -1,0 +1,160 @@
+"""A pair of gears on their shafts.
+
+The pinion turns about z. The wheel's axis passes through (0, a, 0) along (sin γ, 0, cos γ). Everything is
+computed for a left-hand pinion; a right-hand pair is its mirror image, x → −x, applied on the way out.
+"""
+
+from dataclasses import asdict, dataclass, replace
+from functools import cached_property
+from math import cos, pi, radians, sin
+
+import numpy as np
+
+from ..design.model import Design
+from ..design.racks import rack_figures
+from .gear import Gear
+from .layout import Angles, Layout, lay_out
+from .rack import Rack, build_rack
+from .tooth import Tooth
+from .vectors import Array
+
+
+@dataclass(frozen=True)
+class Shaft:
+    """Where a wheel's own frame stands: tilted about y, then moved."""
+
+    tilt: float
+    origin: Array  # (3, 1)
+
+    @cached_property
+    def rotation(self) -> Array:
+        return np.array(
+            [[cos(self.tilt), 0, sin(self.tilt)], [0, 1, 0], [-sin(self.tilt), 0, cos(self.tilt)]]
+        )
+
+    @property
+    def axis(self) -> Array:
+        return self.rotation[:, 2:]
+
+    def place(self, points: Array) -> Array:
+        return self.rotation @ points + self.origin
+
+    def local(self, points: Array) -> Array:
+        return self.rotation.T @ (points - self.origin)
+
+    def matrix(self, turn: float, mirror: Array) -> Array:
+        """4×4, for a body that is turned about its own axis and has been mirrored as the pair is."""
+        spin = np.array([[cos(turn), -sin(turn), 0], [sin(turn), cos(turn), 0], [0, 0, 1]])
+        matrix = np.eye(4)
+        matrix[:3, :3] = mirror * (self.rotation @ spin) * mirror.T
+        matrix[:3, 3:] = mirror * self.origin
+        return matrix
+
+
+@dataclass(frozen=True)
+class Pair:
+    design: Design
+    layout: Layout
+    rack: Rack
+    gears: tuple[Gear, Gear]
+    center_distance: float
+
+    @property
+    def pinion(self) -> Gear:
+        return self.gears[0]
+
+    @property
+    def wheel(self) -> Gear:
+        return self.gears[1]
+
+    @property
+    def module(self) -> float:
+        return self.layout.module
+
+    @property
+    def speed_ratio(self) -> float:
+        """z1 / z2: the wheel's ideal angle per angle of the pinion."""
+        return self.pinion.teeth / self.wheel.teeth
+
+    @property
+    def overlap(self) -> float:
+        return (
+            min(self.layout.face_widths)
+            * abs(sin(self.pinion.roller_angle))
+            / (pi * self.pinion.throat_module)
+        )
+
+    @property
+    def backlash(self) -> float:
+        """Nominal, in mm along the normal."""
+        return self.rack.figures.backlash * self.module * cos(self.rack.pressure_angle)
+
+    @property
+    def lever(self) -> float:
+        """About how far the wheel's flank moves along its normal per radian."""
+        growth = self.wheel.pitch_growth(self.layout.face_offset)
+        return self.wheel.arm * growth * cos(self.rack.pressure_angle)
+
+    @property
+    def has_whole_teeth(self) -> bool:
+        """The published section gives a Novikov tooth its working arcs only."""
+        return self.pinion.section == "normal" or not self.rack.is_novikov
+
+    @cached_property
+    def teeth(self) -> tuple[Tooth, Tooth]:
+        return Tooth(self.pinion), Tooth(self.wheel)
+
+    @cached_property
+    def shafts(self) -> tuple[Shaft, Shaft]:
+        """As assembled, with the errors."""
+        return self._shafts(1.0)
+
+    @cached_property
+    def nominal_shafts(self) -> tuple[Shaft, Shaft]:
+        return self._shafts(0.0)
+
+    def _shafts(self, share: float) -> tuple[Shaft, Shaft]:
+        errors = self.design.errors
+        tilt = radians(self.design.pair.shaft_angle + share * errors.shaft_angle)
+        along, apart = share * errors.wheel_axial, self.center_distance + share * errors.center_distance
+        return (
+            Shaft(0.0, np.array([[0], [0], [share * errors.pinion_axial]])),
+            Shaft(tilt, np.array([[along * sin(tilt)], [apart], [along * cos(tilt)]])),
+        )
+
+    @property
+    def mirror(self) -> Array:
+        """Multiply vectors (3, n) by this to get the hand that the design asks for."""
+        return np.array([[-1.0 if self.design.pair.hand == "right" else 1.0], [1], [1]])
+
+    def pose(self, index: int, angle: float) -> Array:
+        """The 4×4 matrix that places a body of the design's own hand, at α1 (index 0) or α2 (index 1)."""
+        return self.shafts[index].matrix(-self.gears[index].sign * angle, self.mirror)
+
+
+def build_pair(design: Design, searched: Angles | None = None) -> Pair:
+    """The pair that a design states. An axoid layout also needs the roller angles that were `searched`."""
+    # Only the module's band in a standard is still unknown, and the pressure angle does not depend on it.
+    pressure_angle = radians(rack_figures(design.rack, 1.0).pressure_angle)
+    layout = lay_out(design.pair, pressure_angle, searched)
+    backlash = design.pair.backlash
+    rack = build_rack(
+        rack_figures(design.rack, layout.module),
+        None if backlash is None else backlash / (layout.module * cos(pressure_angle)),
+    )
+    return Pair(design, layout, rack, make_gears(layout, rack), layout.center_distance)
+
+
+def make_gears(layout: Layout, rack: Rack) -> tuple[Gear, Gear]:
+    pinion, wheel = (
+        Gear(
+            **asdict(blank),
+            module=layout.module,
+            face=(layout.face_offset - width / 2, layout.face_offset + width / 2),
+            profile=profile
+            if blank.section == "normal"
+            else tuple(replace(piece, foot=None) for piece in profile if piece.works),
+        )
+        for blank, width, profile in zip(layout.blanks, layout.face_widths, rack.profiles, strict=True)
+    )
+    return pinion, wheel

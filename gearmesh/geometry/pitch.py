@@ -1,0 +1,90 @@
+"""The pitch hyperboloid (6), and the coordinates that it gives to the space around it.
+
+A point's `station` is the distance from the throat, along the generator, of its foot on the surface.
+Its `height` is its distance from that foot. One station is a cone square to the surface.
+"""
+
+from dataclasses import dataclass
+from math import cos, sin
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .vectors import Array, cylindrical, vector
+
+
+class Meridian(NamedTuple):
+    radius: Array
+    z: Array
+    tangent_radial: Array
+    tangent_axial: Array
+    stretch: Array  # length of meridian per unit of station
+
+
+@dataclass(frozen=True)
+class PitchSurface:
+    throat_radius: float
+    generator_angle: float  # δ; 0 is a cylinder
+
+    @property
+    def is_cylinder(self) -> bool:
+        return abs(self.generator_angle) < 1e-12
+
+    def meridian(self, station: ArrayLike) -> Meridian:
+        station = np.asarray(station, float)
+        lean, rise = sin(self.generator_angle) ** 2, cos(self.generator_angle)
+        radius = np.sqrt(self.throat_radius**2 + lean * station**2)
+        flare = lean * station / radius
+        stretch = np.sqrt(flare**2 + rise**2)
+        return Meridian(radius, rise * station, flare / stretch, rise / stretch, stretch)
+
+    def offset(self, station: ArrayLike, height: ArrayLike) -> tuple[Array, Array]:
+        """Radius and z of a point."""
+        at = self.meridian(station)
+        return at.radius + height * at.tangent_axial, at.z - height * at.tangent_radial
+
+    def point(self, station: ArrayLike, height: ArrayLike, azimuth: ArrayLike) -> Array:
+        radius, z = self.offset(station, height)
+        return cylindrical(radius, azimuth, z)
+
+    def normal(self, station: ArrayLike, azimuth: ArrayLike) -> Array:
+        at = self.meridian(station)
+        return cylindrical(at.tangent_axial, azimuth, -at.tangent_radial)
+
+    def locate(self, radius: Array, z: Array) -> tuple[Array, Array]:
+        """Station and height of points. NaN for one so far off the surface that it has no clear foot."""
+        if self.is_cylinder:
+            return z, radius - self.throat_radius
+        lean, rise, throat = sin(self.generator_angle) ** 2, cos(self.generator_angle), self.throat_radius
+        # Exact on the surface itself, and well conditioned for steep and flat generators alike.
+        station = np.copysign(np.sqrt(np.maximum(radius**2 + z**2 - throat**2, 0)), z)
+        station = np.where(lean * np.abs(station) > rise * throat, station, z / rise)
+        tolerance = 1e-7 * throat  # the error left after a Newton step of this size is its square
+        for _ in range(12):
+            foot = np.sqrt(throat**2 + lean * station**2)
+            flare, above = lean * station / foot, radius - foot
+            metric = flare**2 + rise**2
+            slope = np.maximum(metric - above * (lean - flare**2) / foot, 0.05 * metric)
+            step = (above * flare + (z - rise * station) * rise) / slope
+            station = station + step
+            if not (np.abs(step) > tolerance).any():
+                break
+        station = np.where(np.abs(step) > tolerance, np.nan, station)
+        at = self.meridian(station)
+        return station, (radius - at.radius) * at.tangent_axial - (z - at.z) * at.tangent_radial
+
+    def station_gradient(self, point: Array) -> tuple[Array, Array]:
+        """The station of points (3, n), and its gradient."""
+        radius = np.hypot(point[0], point[1])
+        station, height = self.locate(radius, point[2])
+        at = self.meridian(station)
+        rate = 1 / (at.stretch * (1 - height * self.meridian_curvature(station)))
+        outward = at.tangent_radial / radius
+        return station, rate * vector(outward * point[0], outward * point[1], at.tangent_axial)
+
+    def meridian_curvature(self, station: ArrayLike) -> Array:
+        """Its centre lies outside the wheel, so that tips may fold where roots never do."""
+        at = self.meridian(station)
+        bend = (sin(self.generator_angle) * self.throat_radius) ** 2 / at.radius**3
+        return bend * at.tangent_axial / at.stretch**2

@@ -1,0 +1,136 @@
+"""A whole tooth with square ends, in the coordinates of its pitch surface.
+
+At each station a side of the tooth is a curve of azimuth against height. The driving side has the
+smaller azimuth. Lands join the two tips, and the roots of neighbouring teeth, at a constant station.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..design.errors import DesignError
+from .flank import Flank, FoldError
+from .gear import SIDES, Gear
+from .profile import Piece
+from .vectors import Array
+
+_LEAST_CLIMB = 0.02  # of a link, as a share of the rack's own
+
+
+@dataclass(frozen=True)
+class Tooth:
+    gear: Gear
+
+    def coordinates(self, side: int, piece: Piece, t: ArrayLike, station: ArrayLike) -> tuple[Array, Array]:
+        """Height and azimuth."""
+        _, height, azimuth = Flank(self.gear, piece, side).cut(t, station)
+        if piece.name == "link" and self._link_fill:
+            height = height + self._link_fill * (self._even_link(side, piece, t, station) - height)
+        return height, azimuth
+
+    def points(self, side: int, piece: Piece, t: ArrayLike, station: ArrayLike) -> Array:
+        return self.gear.pitch.point(station, *self.coordinates(side, piece, t, station))
+
+    def grid(self, side: int, stations: Array, intervals: Sequence[int]) -> tuple[Array, Array]:
+        """Height and azimuth (stations, profile) of one side, with so many intervals on each piece."""
+        parts = [
+            self.coordinates(side, piece, piece.parameters(count + 1)[min(index, 1) :], stations[:, None])
+            for index, (piece, count) in enumerate(zip(self.gear.profile, intervals, strict=True))
+        ]
+        height, azimuth = (np.hstack(columns) for columns in zip(*parts, strict=True))
+        return height, azimuth
+
+    @cached_property
+    def _survey_stations(self) -> Array:
+        start, end = self.gear.face
+        return np.unique([*np.linspace(start, end, 9), np.clip(0, start, end)])
+
+    @cached_property
+    def survey(self) -> tuple[Array, Array]:
+        """Height and azimuth (side, station, profile) on a coarse grid."""
+        sides = [self.grid(side, self._survey_stations, [8] * len(self.gear.profile)) for side in SIDES]
+        height, azimuth = (np.array(values) for values in zip(*sides, strict=True))
+        return height, azimuth
+
+    @property
+    def root_height(self) -> float:
+        return self.gear.module * float(self.gear.profile[0].at(self.gear.profile[0].start).y)
+
+    @property
+    def has_root_land(self) -> bool:
+        bottom = self.gear.profile[0]
+        return bool(bottom.at(bottom.start).x < np.pi / 2 - 1e-9)
+
+    @property
+    def tip_height(self) -> float:
+        return float(self.survey[0].max())
+
+    @property
+    def depth(self) -> float:
+        tip = self.gear.profile[-1]
+        return self.gear.module * float(tip.at(tip.end).y) - self.root_height
+
+    @property
+    def least_root_radius(self) -> float:
+        return float(self.gear.pitch.offset(self._survey_stations, self.root_height)[0].min())
+
+    @property
+    def greatest_tip_radius(self) -> float:
+        return float(self.gear.pitch.offset(self._survey_stations, self.survey[0][..., -1])[0].max())
+
+    def _even_link(self, side: int, piece: Piece, t: ArrayLike, station: ArrayLike) -> Array:
+        """The heights of a link that climbs evenly from the root arc to the head arc."""
+        root, head = self.gear.working_pieces
+        low, high = (
+            Flank(self.gear, arc, side).cut(end, station)[1]
+            for arc, end in ((root, root.end), (head, head.start))
+        )
+        bottom, top = root.at(root.end).y, head.at(head.start).y
+        return low + (high - low) * (piece.at(t).y - bottom) / (top - bottom)
+
+    @cached_property
+    def _link_fill(self) -> float:
+        """On a small wheel the link dips into a groove, or loops. This share of the even link fills it."""
+        fill, stations = 0.0, self._survey_stations[:, None]
+        for piece in (piece for piece in self.gear.profile if piece.foot and piece.foot[1]):
+            # The climb is least at the ends, where the section reaches farthest across the tooth.
+            t = piece.start + (piece.end - piece.start) * np.array([0, 1e-3, 1 - 1e-3, 1])
+            for side in SIDES:
+                climb = np.diff(Flank(self.gear, piece, side).cut(t, stations)[1])[:, ::2]
+                least = _LEAST_CLIMB * self.gear.module * np.diff(piece.at(t).y)[::2]
+                if (dips := climb < least).any():
+                    even = np.diff(self._even_link(side, piece, t, stations))[:, ::2]
+                    fill = max(fill, float(((least - climb) / np.maximum(even - climb, 1e-12))[dips].max()))
+        return min(fill, 1.0)
+
+    def check(self) -> None:
+        """Refuse a tooth that no solid could have."""
+        gear, stations = self.gear, self._survey_stations
+        tight = "pair.teeth", f"Give the {gear.name} more teeth or a larger helix angle"
+        if gear.pitch.meridian_curvature(stations).max() * self.depth > 1:
+            raise DesignError(
+                "pair.face_offset",
+                f"the {gear.name}'s throat is too sharp to carry teeth",
+                "Move the face away from the throat, or change the helix or roller angles",
+            )
+        if self.least_root_radius < 0.3 * self.depth:
+            raise DesignError(tight[0], f"the {gear.name}'s roots reach its axis", tight[1])
+        try:
+            height, azimuth = self.survey
+        except FoldError as error:
+            raise DesignError(tight[0], f"{error}: it is too tightly curved", tight[1]) from None
+        if np.diff(height).min() <= 0:
+            raise DesignError(tight[0], f"the {gear.name}'s flanks fold over", tight[1])
+        thickness = np.array(
+            [
+                np.interp(height[0, row], height[1, row], azimuth[1, row]) - azimuth[0, row]
+                for row in range(len(stations))
+            ]
+        )
+        if min(thickness.min(), (azimuth[1, :, -1] - azimuth[0, :, -1]).min()) < 1e-4 * gear.angular_pitch:
+            raise DesignError(tight[0], f"the {gear.name}'s flanks cross below the tip", tight[1])
+        if thickness[:, 2:].max() > gear.angular_pitch:
+            raise DesignError(tight[0], f"the {gear.name}'s teeth run into each other", tight[1])

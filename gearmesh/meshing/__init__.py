@@ -1,0 +1,1 @@
+"""System (11), contact paths, indicators, clearance and the roller search."""

@@ -1,0 +1,57 @@
+"""What a pair is asked to carry, and what it is made of."""
+
+from dataclasses import dataclass
+from math import pi
+
+from ..design.model import Design
+from ..geometry.pair import Pair
+from ..geometry.vectors import Array
+from ..mechanics.friction import Conditions
+from ..mechanics.hertz import contact_modulus
+
+_MODERATE_LOAD = 250  # N of tangential force per square module, for a design that states no torque
+
+
+@dataclass(frozen=True)
+class Duty:
+    design: Design
+    torque: float  # N·m
+
+    @classmethod
+    def of(cls, pair: Pair) -> "Duty":
+        moderate = _MODERATE_LOAD * pair.module**3 * pair.pinion.teeth / 2000
+        return cls(pair.design, pair.design.load.torque or float(f"{moderate:.2g}"))
+
+    @property
+    def angular_speed(self) -> float:
+        return self.design.load.speed * pi / 30
+
+    @property
+    def contact_modulus(self) -> float:
+        pinion, wheel = self.design.pinion.material, self.design.wheel.material
+        return contact_modulus(
+            pinion.elastic_modulus, pinion.poisson_ratio, wheel.elastic_modulus, wheel.poisson_ratio
+        )
+
+    @property
+    def poisson_ratio(self) -> float:
+        return (self.design.pinion.material.poisson_ratio + self.design.wheel.material.poisson_ratio) / 2
+
+    @property
+    def elastic_modulus(self) -> float:
+        """Of two like bodies with the same E*, for the formulas that know one material only."""
+        return 2 * self.contact_modulus * (1 - self.poisson_ratio**2)
+
+    def conditions(self, line_load: Array, radius: Array, sliding: Array, rolling: Array) -> Conditions:
+        load, pinion, wheel = self.design.load, self.design.pinion, self.design.wheel
+        return Conditions(
+            line_load,
+            radius,
+            sliding,
+            rolling,
+            load.viscosity,
+            load.oil_density,
+            (pinion.roughness + wheel.roughness) / 2,
+            min(pinion.material.hardness, wheel.material.hardness),
+            self.elastic_modulus,
+        )

@@ -1,0 +1,167 @@
+"""One side of a tooth as a table, which tells how far any point is from being touched by it.
+
+Turning a wheel keeps every station and height, so the azimuth of its flank at a point's station and
+height gives the exact turn that brings the two together.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import ceil, sqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from ..geometry.tooth import Tooth
+from ..geometry.vectors import Array, Indices, Mask
+from .cycle import TOUCH
+
+# With these, interpolation errs by about a quarter of `TOUCH` on the working pieces.
+_WORKING_INTERVALS, _OTHER_INTERVALS, _HEIGHTS = 48, 12, 480
+
+
+class Probes(NamedTuple):
+    """Points of a tooth as fractional places (station, profile) in its grid, with their spacing."""
+
+    place: Array  # (2, n)
+    spacing: Array  # (2, n); 0 across an edge
+    on_edge: Mask
+
+
+class Gaps(NamedTuple):
+    inside: Indices  # the points that lie within the face and under the tip
+    gap: Array  # mm to the flank; negative in the tooth
+    lever: Array  # mm of gap per radian of this wheel
+    height: Array
+
+
+def _bilinear(table: Array, row: Array, column: Array) -> tuple[Array, Array, Array]:
+    """The value, and its slopes per row and per column."""
+    rows, width = table.shape
+    i, j = np.clip(row.astype(np.intp), 0, rows - 2), np.clip(column.astype(np.intp), 0, width - 2)
+    u, v, flat, corner = row - i, column - j, table.ravel(), i * width + j
+    low, high = flat[corner], flat[corner + width]
+    low_slope, high_slope = flat[corner + 1] - low, flat[corner + width + 1] - high
+    low = low + v * low_slope
+    per_row = high + v * high_slope - low
+    return low + u * per_row, per_row, low_slope + u * (high_slope - low_slope)
+
+
+def _station_count(tooth: Tooth) -> int:
+    """Enough that the flank, less its trace, is straight between two stations."""
+    gear, stations = tooth.gear, np.linspace(*tooth.gear.face, 17)[:, None]
+    bow = 0.0
+    for piece in gear.working_pieces:
+        height, azimuth = tooth.coordinates(1, piece, piece.parameters(3), stations)
+        radius = gear.pitch.offset(stations, height)[0][1:-1]
+        sideways = radius * np.diff(azimuth - gear.trace_azimuth(stations), 2, axis=0)
+        bow = max(bow, np.hypot(sideways, np.diff(height, 2, axis=0)).max() / 8)
+    intervals = max(16 * sqrt(bow / (0.2 * TOUCH * gear.module)), gear.face_width / gear.module / 2)
+    return 1 + min(max(ceil(intervals), 12), 400)
+
+
+@dataclass(frozen=True)
+class ToothSide:
+    tooth: Tooth
+    side: int
+    stations: Array
+    height: Array  # (stations, profile)
+    azimuth: Array  # less the trace's, which holds nearly all of its change along the face
+    joints: Indices  # the columns at which the pieces meet, with the first and the last
+
+    @classmethod
+    def of(cls, tooth: Tooth, side: int) -> "ToothSide":
+        gear = tooth.gear
+        stations = np.linspace(*gear.face, _station_count(tooth))
+        intervals = [_WORKING_INTERVALS if piece.works else _OTHER_INTERVALS for piece in gear.profile]
+        height, azimuth = tooth.grid(side, stations, intervals)
+        return cls(
+            tooth,
+            side,
+            stations,
+            height,
+            azimuth - gear.trace_azimuth(stations)[:, None],
+            np.cumsum([0, *intervals]),
+        )
+
+    @cached_property
+    def _heights(self) -> Array:
+        return np.linspace(self.tooth.root_height, self.height.max(), _HEIGHTS)
+
+    @cached_property
+    def _table(self) -> Array:
+        """Azimuth by station and height, carried straight on above the tip."""
+        height = np.maximum.accumulate(self.height, axis=1)
+        height, azimuth = (
+            np.column_stack([grid, 101 * grid[:, -1] - 100 * grid[:, -2]]) for grid in (height, self.azimuth)
+        )
+        return np.array([np.interp(self._heights, *row) for row in zip(height, azimuth, strict=True)])
+
+    def at(self, place: Array) -> tuple[Array, Array, Array]:
+        """Station, height and azimuth at fractional places of the grid."""
+        station = self.stations[0] + place[0] * (self.stations[1] - self.stations[0])
+        azimuth = _bilinear(self.azimuth, *place)[0] + self.tooth.gear.trace_azimuth(station)
+        return station, _bilinear(self.height, *place)[0], azimuth
+
+    def piece_name(self, column: float) -> str:
+        """At a joint, the name of the working piece."""
+        profile = self.tooth.gear.profile
+        around = [
+            piece
+            for piece, low, high in zip(profile, self.joints, self.joints[1:], strict=False)
+            if low <= column <= high
+        ]
+        return max(around, key=lambda piece: piece.works).name
+
+    @cached_property
+    def probes(self) -> Probes:
+        """The edges along the tooth, the face's two ends, and the surface between them."""
+        gear, last_row, last_column = self.tooth.gear, len(self.stations) - 1, self.joints[-1]
+        lines = {last_column}
+        for piece, low, high in zip(gear.profile, self.joints, self.joints[1:], strict=False):
+            if piece.works:
+                lines |= {high, low} if piece.name == "head" else {high}
+        count = min(max(ceil(gear.trace_length(*gear.face) / gear.module), 12), 200)
+        step, columns = last_row / count, np.arange(last_column + 1.0)
+        groups = [
+            (np.linspace(0, last_row, 2 * count + 1), np.array(sorted(lines), float), (step / 2, 0), True),
+            (np.array([0.0, last_row]), columns[::3], (0, 3), True),
+            (step * np.arange(1, count), columns[1::4], (step, 4), False),
+        ]
+        places = [np.array(np.meshgrid(down, along)).reshape(2, -1) for down, along, _, _ in groups]
+        sizes = [place.shape[1] for place in places]
+        return Probes(
+            np.hstack(places),
+            np.repeat([group[2] for group in groups], sizes, axis=0).T,
+            np.repeat([group[3] for group in groups], sizes),
+        )
+
+    def gaps(self, local: Array, rotation: Array) -> Gaps:
+        """From points (3, n) in the shaft's frame to the nearest tooth's side, with the wheel so turned."""
+        gear, (start, end) = self.tooth.gear, self.tooth.gear.face
+        radius = np.sqrt(local[0] ** 2 + local[1] ** 2)
+        station, height = gear.pitch.locate(radius, local[2])
+        slack = 1e-9 * gear.module  # equal faces on parallel shafts end in the same plane
+        inside = np.flatnonzero(
+            (np.abs(station - (start + end) / 2) <= (end - start) / 2 + slack)
+            & (height <= np.interp(station, self.stations, self.height[:, -1]))
+        )
+        station, height, radius = station[inside], height[inside], radius[inside]
+        row_step, height_step = self.stations[1] - self.stations[0], self._heights[1] - self._heights[0]
+        row, above_root = (station - start) / row_step, height - self._heights[0]
+        flank, per_row, per_height = _bilinear(self._table, row, np.maximum(above_root, 0) / height_step)
+        azimuth = (
+            np.arctan2(local[1, inside], local[0, inside]) - rotation[inside] - gear.trace_azimuth(station)
+        )
+        # A point past the middle of a tooth is in the next space; those before it have shown the overlap.
+        past = 0.2 * gear.angular_pitch
+        turn = (self.side * (flank - azimuth) + past) % gear.angular_pitch - past
+
+        wind = (per_row / row_step + gear.trace_rate(station)) / gear.pitch.meridian(station).stretch
+        level_lever, climb = (radius**-2.0 + wind**2) ** -0.5, self.side * per_height / height_step
+        lever = (level_lever**-2.0 + climb**2) ** -0.5
+        # The tangent plane misleads over a ledge, so measure to the real flank at the height that it points to.
+        drop = np.clip(turn * climb * lever**2, above_root - self._heights[-1] + self._heights[0], above_root)
+        aside = turn + self.side * (_bilinear(self._table, row, (above_root - drop) / height_step)[0] - flank)
+        gap = np.copysign(np.minimum(np.hypot(drop, aside * level_lever), np.abs(turn) * level_lever), turn)
+        floor = above_root < np.maximum(gap, 0)
+        return Gaps(inside, np.where(floor, above_root, gap), np.where(floor, 0.0, lever), height)

@@ -1,0 +1,154 @@
+"""Passing points from all over one wheel's tooth through the teeth of its mate."""
+
+from dataclasses import dataclass
+from math import pi
+from typing import NamedTuple
+
+import numpy as np
+
+from ..geometry.pair import Pair
+from ..geometry.vectors import Array, Indices, Mask, cylindrical
+from .cycle import Cycle
+from .field import ToothSide
+
+_SURFACE_EVERY = 3  # positions; edges are looked at in every one
+_ZOOM = np.linspace(-1, 1, 9)
+_FLANK_LIKE = 0.3  # of the usual lever: a flatter spot is the bottom of a root, and cannot drive
+
+
+class Samples(NamedTuple):
+    """Points of one wheel that are within the other's teeth at some position."""
+
+    body: Indices
+    position: Indices
+    place: Array  # (2, n) in the grid of the point's own tooth
+    on_edge: Mask
+    gap: Array
+    lever: Array  # mm of gap per radian of lead
+    height: Array  # above the mate's pitch surface
+
+
+def least_per_position(value: Array, position: Indices) -> Indices:
+    least = np.full(position.max(initial=0) + 1, np.inf)
+    np.minimum.at(least, position, value)
+    ties = np.flatnonzero(value == least[position])
+    return ties[np.unique(position[ties], return_index=True)[1]]
+
+
+def _reach(pair: Pair, body: int) -> Array:
+    """(2, stations, heights): the azimuths between which a point of a wheel may be within the mate's teeth."""
+    tooth, mate = pair.teeth[body], pair.teeth[1 - body]
+    gear, margin = tooth.gear, 0.25 * pair.module
+    step = min(gear.angular_pitch / 2, pi / 45)
+    azimuth = gear.sign * pi / 2 + np.arange(-pi, pi, step)
+    stations, heights = np.linspace(*gear.face, 17), np.linspace(-1.5, 1.5, 7) * pair.module
+    heights[-1] = max(heights[-1], tooth.tip_height)
+    points = gear.pitch.point(stations[:, None, None], heights[:, None], azimuth)
+    x, y, z = pair.shafts[1 - body].local(pair.shafts[body].place(points.reshape(3, -1)))
+    station, height = mate.gear.pitch.locate(np.hypot(x, y), z)
+    beside = np.abs(station - np.mean(mate.gear.face)) - mate.gear.face_width / 2
+    slack = pair.module + gear.face_width / 8 + step * tooth.greatest_tip_radius
+    near = ((height < mate.tip_height + margin) & (beside < slack)).reshape(points.shape[1:])
+    near = np.logical_or.accumulate(near, axis=1)
+    near = near[:-1] | near[1:]
+    return np.array(
+        [np.where(near, azimuth, np.inf).min(-1) - step, np.where(near, azimuth, -np.inf).max(-1) + step]
+    )
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """The two sides that face each other when the pinion drives on one flank."""
+
+    cycle: Cycle
+    sides: tuple[ToothSide, ToothSide]
+    reaches: list[Array]
+
+    @classmethod
+    def of(cls, cycle: Cycle, reaches: list[Array] | None = None) -> "Sweep":
+        pinion, wheel = (ToothSide.of(tooth, cycle.side) for tooth in cycle.pair.teeth)
+        return cls(cycle, (pinion, wheel), reaches or [_reach(cycle.pair, body) for body in (0, 1)])
+
+    def samples(self, angles: Array, lead: Array, surfaces: bool) -> Samples:
+        """With the wheel at `lead` at each pinion angle."""
+        pair = self.cycle.pair
+        rotations = -angles, pair.speed_ratio * angles + self.cycle.side * lead
+        found = [part for body in (0, 1) for part in self._of_body(body, rotations, surfaces)]
+        return Samples(*(np.concatenate(column, axis=-1) for column in zip(*found, strict=True)))
+
+    def _of_body(self, body: int, rotations: tuple[Array, Array], surfaces: bool) -> list[Samples]:
+        own, pair = self.sides[body], self.cycle.pair
+        gear, probes, everywhere = own.tooth.gear, own.probes, np.arange(len(rotations[0]))
+        station, height, azimuth = own.at(probes.place)
+        row = np.clip(((station - gear.face[0]) / gear.face_width * 16).astype(np.intp), 0, 15)
+        level = np.clip(np.ceil(2 * height / pair.module + 3).astype(np.intp), 0, 6)
+        low, high = self.reaches[body][:, row, level] - azimuth
+
+        def measure(place: Array, turn: Array, position: Indices, edge: bool) -> tuple[Samples, Indices]:
+            station, height, azimuth = own.at(place)
+            return measure_at(place, *gear.pitch.offset(station, height), azimuth + turn, position, edge)
+
+        def measure_at(
+            place: Array, radius: Array, z: Array, azimuth: Array, position: Indices, edge: bool
+        ) -> tuple[Samples, Indices]:
+            local = pair.shafts[1 - body].local(pair.shafts[body].place(cylindrical(radius, azimuth, z)))
+            inside, gap, lever, height = self.sides[1 - body].gaps(local, rotations[1 - body][position])
+            lever = lever / pair.speed_ratio if body else lever
+            bodies, edges = np.full(len(inside), body), np.full(len(inside), edge)
+            return Samples(bodies, position[inside], place[:, inside], edges, gap, lever, height), inside
+
+        radius, z = gear.pitch.offset(station, height)
+        found = []
+        for edge in (True, False) if surfaces else (True,):
+            chosen = np.flatnonzero((probes.on_edge == edge) & (high > low))
+            positions = everywhere if edge else everywhere[::_SURFACE_EVERY]
+            index, turn, which = _passages(
+                low[chosen], high[chosen], rotations[body][positions], gear.angular_pitch
+            )
+            probe, position = chosen[index], positions[which]
+            samples, inside = measure_at(
+                probes.place[:, probe], radius[probe], z[probe], azimuth[probe] + turn, position, edge
+            )
+            found.append(samples)
+            turn, spacing = turn[inside], probes.spacing[:, probe[inside]]
+            # Close in on the tightest point of each position.
+            offsets = np.array([_ZOOM, _ZOOM] if edge else np.meshgrid(_ZOOM[::2], _ZOOM[::2])).reshape(
+                2, 1, -1
+            )
+            for _ in range(3 if edge else 1):
+                best = least_per_position(samples.gap, samples.position)
+                place = (samples.place[:, best, None] + spacing[:, best, None] * offsets).reshape(2, -1)
+                place = np.clip(place, 0, np.array(own.height.shape)[:, None] - 1)
+                best = np.repeat(best, offsets.shape[-1])
+                samples, inside = measure(place, turn[best], samples.position[best], edge)
+                turn, spacing = turn[best[inside]], spacing[:, best[inside]] / 4
+                found.append(samples)
+        return found
+
+    def edge_reach(self, samples: Samples, count: int) -> Array:
+        """At each position, by how much the tightest edge would push the wheel on; NaN if there is none."""
+        reach = np.full(count, np.nan)
+        drives = samples.on_edge & (samples.lever > _FLANK_LIKE * self.cycle.pair.lever)
+        np.fmax.at(reach, samples.position[drives], -samples.gap[drives] / samples.lever[drives])
+        return reach
+
+    def lead(self, angles: Array) -> Array:
+        """The wheel's lead, by a regular contact or by an edge, whichever is ahead."""
+        edge = self.cycle.placed(angles)
+        for _ in range(
+            2
+        ):  # the wheel's own edges are measured in the pinion's turn: exact only near touching
+            edge = edge + self.edge_reach(self.samples(angles, np.nan_to_num(edge), False), len(angles))
+        return np.fmax(self.cycle.lead(angles), edge)
+
+
+def _passages(low: Array, high: Array, rotations: Array, pitch: float) -> tuple[Indices, Array, Indices]:
+    """Every (point, turn, position) in which a point of some tooth is within its reach."""
+    if not len(low):
+        return np.zeros(0, np.intp), np.zeros(0), np.zeros(0, np.intp)
+    order = np.argsort(rotations % pitch)
+    teeth = np.arange(np.floor(low.min() / pitch), np.ceil(high.max() / pitch))
+    turns = (teeth[:, None] * pitch + rotations[order] % pitch).ravel()
+    first, counts = np.searchsorted(turns, low), np.searchsorted(turns, high) - np.searchsorted(turns, low)
+    index = np.arange(counts.sum()) + np.repeat(first - np.cumsum(counts) + counts, counts)
+    return np.repeat(np.arange(len(low)), counts), turns[index], order[index % len(order)]

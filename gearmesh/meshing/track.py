@@ -1,0 +1,127 @@
+"""Following one contact of one tooth pair from where it enters the flanks to where it leaves."""
+
+from dataclasses import dataclass
+from math import ceil, floor, sin
+
+import numpy as np
+
+from ..geometry.vectors import Array, Indices
+from .system import Contacts, Mating, solve
+
+STEPS_PER_PITCH = 48
+_SUBSTEPS = np.linspace(0, 1, 13)
+
+
+@dataclass(frozen=True)
+class Track:
+    """The regular contacts of a mating: on an even grid of pinion angles, and at the ends of each run."""
+
+    contacts: Contacts
+    runs: Array  # (k, 2): pinion angles between which the contact exists
+    mid_face: Contacts  # one solution, which need not be regular
+    overlaps: bool  # whether a solution on the flanks has a negative relative curvature
+
+    def lead_at(self, angle: Array) -> Array:
+        """Cubic Hermite interpolation between the solved positions; NaN where there is no contact."""
+        contacts = self.contacts
+        if not len(self.runs):
+            return np.full(angle.shape, np.nan)
+        knots, lead = contacts.angle, contacts.lead
+        slope = contacts.mating.side * (contacts.rates[4] - contacts.mating.pair.speed_ratio)
+        left = np.clip(np.searchsorted(knots, angle) - 1, 0, len(knots) - 2)
+        width = knots[left + 1] - knots[left]
+        share, rise = (angle - knots[left]) / width, lead[left + 1] - lead[left]
+        bow = (1 - share) * (slope[left] * width - rise) - share * (slope[left + 1] * width - rise)
+        inside = ((angle[..., None] >= self.runs[:, 0]) & (angle[..., None] <= self.runs[:, 1])).any(axis=-1)
+        return np.where(inside, lead[left] + share * (rise + (1 - share) * bow), np.nan)
+
+
+def _predicted(known: Contacts, index: Indices, angle: Array) -> Array:
+    return known.state[:, index] + np.nan_to_num(known.rates[:, index]) * (angle - known.angle[index])
+
+
+@np.errstate(all="ignore")  # positions without a solution run to NaN, and `margin` drops them
+def follow(mating: Mating, steps_per_pitch: int = STEPS_PER_PITCH) -> Track:
+    pair, gear = mating.pair, mating.pinion.gear
+    offset, step = pair.layout.face_offset, gear.angular_pitch / steps_per_pitch
+    middle = np.array([mating.nominal_angle(offset)])
+    mid_face = solve(mating, middle, mating.nominal_state(middle, offset))
+
+    known_answer = pair.layout.kind == "tangent" and abs(sin(gear.roller_angle)) > 1e-4
+    half = abs(mating.nominal_angle(offset + min(pair.layout.face_widths) / 2 + 2 * gear.module) - middle[0])
+    half += (0.05 if known_answer else 1.0) * gear.angular_pitch
+    for _ in range(5):
+        angle = step * np.arange(floor((middle[0] - half) / step), ceil((middle[0] + half) / step) + 1)
+        if known_answer:
+            guess = mating.nominal_state(angle)
+        elif mid_face.converged[0]:
+            guess = _predicted(mid_face, np.zeros(len(angle), np.intp), angle)
+        else:
+            guess = mating.nominal_state(angle, offset)
+            guess[4] += pair.speed_ratio * (angle - middle)
+        grid = _mended(solve(mating, angle, guess))
+        regular = grid.margin > 0
+        if not (regular[0] or regular[-1]):
+            break
+        half *= 2
+    else:
+        raise ArithmeticError("a contact path does not end")
+
+    overlaps = bool(
+        ((grid.flank_margin > 0) & (grid.relative_curvature.principal[0] < -1e-9 / gear.module)).any()
+    )
+    inner = np.flatnonzero(regular & ~(np.roll(regular, 1) & np.roll(regular, -1)))
+    starts, ends = inner[~regular[inner - 1]], inner[~regular[inner + 1]]
+    limits, guess = _ends(grid, np.concatenate([starts, ends]), np.repeat([-step, step], len(starts)))
+    angle, unique = np.unique(np.concatenate([angle[regular], limits]), return_index=True)
+    contacts = solve(mating, angle, np.hstack([grid.state[:, regular], guess])[:, unique])
+    runs = limits.reshape(2, -1).T
+    if not (good := contacts.margin > -1e-5).all():
+        # An end at a fold of the path has no solution of its own; the run stops at its neighbour.
+        contacts = contacts.take(good)
+        first, last = (
+            np.searchsorted(contacts.angle, runs[:, 0]),
+            np.searchsorted(contacts.angle, runs[:, 1], "right"),
+        )
+        runs = np.column_stack([contacts.angle[first], contacts.angle[last - 1]])
+    return Track(contacts, runs[runs[:, 1] > runs[:, 0]], mid_face, overlaps)
+
+
+def _mended(grid: Contacts) -> Contacts:
+    """March outward from the regular contacts wherever Newton's method failed or changed branch."""
+    everywhere, piece = np.arange(len(grid.angle)), grid.mating.pinion.piece
+    for _ in range(len(everywhere)):
+        found = np.flatnonzero(grid.margin > 0)
+        if not found.size:
+            break
+        after = np.minimum(np.searchsorted(found, everywhere), len(found) - 1)
+        before = np.maximum(after - 1, 0)
+        nearest = found[
+            np.where(abs(found[after] - everywhere) <= abs(found[before] - everywhere), after, before)
+        ]
+        distance, guess = np.abs(nearest - everywhere), _predicted(grid, nearest, grid.angle)
+        strayed = np.abs(guess - grid.state)
+        lost = ~grid.converged | (strayed[0] * piece.speed > 0.1) | (strayed[1] > grid.mating.pair.module)
+        if not (lost & (distance == 1)).any():
+            break
+        retry = (distance > 0) & (distance <= 6)
+        again = solve(grid.mating, grid.angle[retry], guess[:, retry])
+        if not (again.margin > 0).any():
+            break
+        state = grid.state.copy()
+        state[:, retry] = again.state
+        grid = Contacts(grid.mating, grid.angle, state)
+    return grid
+
+
+def _ends(grid: Contacts, inner: Indices, outward: Array) -> tuple[Array, Array]:
+    """The angles, within a step of the last regular contacts, at which the margin is used up."""
+    angle = grid.angle[inner, None] + outward[:, None] * _SUBSTEPS
+    fine = solve(
+        grid.mating, angle.ravel(), _predicted(grid, np.repeat(inner, len(_SUBSTEPS)), angle.ravel())
+    )
+    margin, each = fine.margin.reshape(angle.shape), np.arange(len(inner))
+    last = np.clip(np.cumprod(margin > 0, axis=1).sum(axis=1) - 1, 0, len(_SUBSTEPS) - 2)
+    share = np.clip(np.nan_to_num(margin[each, last] / (margin[each, last] - margin[each, last + 1])), 0, 1)
+    limit = angle[each, last] + (1 - 1e-7) * share * outward * _SUBSTEPS[1]
+    return limit, _predicted(fine, each * len(_SUBSTEPS) + last, limit)

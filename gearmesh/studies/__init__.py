@@ -1,0 +1,1 @@
+"""Questions asked of a design, and their answers."""

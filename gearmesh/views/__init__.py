@@ -1,0 +1,1 @@
+"""The 3D scene and result tables. Nothing here imports Qt."""

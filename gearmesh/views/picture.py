@@ -1,0 +1,65 @@
+"""A picture of the pair, drawn with no display."""
+
+from dataclasses import replace
+from math import isfinite, radians
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..design.atomic import replacing
+from ..design.errors import DesignError
+from ..design.file import PathLike
+from ..meshing.indicators import INDICATORS
+from ..studies.analysis import Analysis
+from ..studies.instant import engagement
+from .graphics import require_pictures
+
+
+def draw(
+    analysis: Analysis, angle: float | None, view: str, indicator: str, size: tuple[int, int]
+) -> NDArray[np.uint8]:
+    require_pictures()
+    import pyvista as pv
+
+    from .camera import VIEWS
+    from .scene import Look, Scene
+    from .shapes import Shapes
+
+    for flag, value, known in (("--view", view, VIEWS), ("--color-by", indicator, INDICATORS)):
+        if value not in known:
+            raise DesignError(flag, f"{value!r} is not known", f"Use one of {', '.join(known)}")
+    solved = analysis._solved
+    plotter = pv.Plotter(off_screen=True, window_size=list(size))
+    try:
+        scene = Scene(plotter)
+        scene.look = replace(Look(), indicator=indicator, section=view == "section")
+        scene.show(Shapes.of(solved), float(np.mean(engagement(solved))) if angle is None else radians(angle))
+        scene.view(view)
+        return np.asarray(plotter.screenshot(return_img=True))
+    finally:
+        plotter.close()
+
+
+def render(
+    analysis: Analysis,
+    path: PathLike,
+    *,
+    angle: float | None = None,
+    view: str = "overview",
+    color_by: str = "peak_pressure",
+    size: tuple[int, int] = (1600, 1000),
+) -> Path:
+    """Write a PNG of the pair with its patches, at a pinion `angle` in degrees (mid-mesh by default)."""
+    from PIL import Image
+
+    if Path(path).suffix.lower() != ".png":
+        raise DesignError(str(path), "pictures are written as PNG", "End the name in .png")
+    if not 16 <= min(size) <= max(size) <= 8000:
+        raise DesignError("--size", "it is past the limit", "Use 16 to 8000 pixels a side")
+    if angle is not None and not isfinite(angle):
+        raise DesignError("--angle", "it is not a finite number", "Give it in degrees")
+    image = Image.fromarray(draw(analysis, angle, view, color_by, size))
+    with replacing([Path(path)]) as (draft,):
+        image.save(draft, "PNG")
+    return Path(path)

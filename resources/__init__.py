@@ -1,0 +1,1 @@
+"""Racks, example designs and icons that ship with gearmesh."""
