@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from .design.model import Design
     from .export.wheels import export_wheels
     from .studies.analysis import Analysis, analyze
+    from .studies.requirements import propose
     from .views.picture import render
 
 __all__ = [
@@ -18,6 +19,7 @@ __all__ = [
     "analyze",
     "examples",
     "export_wheels",
+    "propose",
     "read_design",
     "render",
     "write_design",
@@ -30,6 +32,7 @@ _HOMES = {
     "design.model": ("Design",),
     "export.wheels": ("export_wheels",),
     "studies.analysis": ("Analysis", "analyze"),
+    "studies.requirements": ("propose",),
     "views.picture": ("render",),
 }
 

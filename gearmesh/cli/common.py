@@ -13,14 +13,10 @@ if TYPE_CHECKING:
     from ..meshing.search import Progress
     from ..views.summary import Table
 
-DesignArgument = Annotated[
-    str, typer.Argument(metavar="DESIGN", help="A design file, or the name of an example.")
-]
+DesignArgument = Annotated[str, typer.Argument(metavar="DESIGN", help="A design file, or the name of an example.")]
 Settings = Annotated[
     list[str] | None,
-    typer.Option(
-        "--set", metavar="KEY=VALUE", help="Change a key of the design; 'auto' leaves it out. Repeatable."
-    ),
+    typer.Option("--set", metavar="KEY=VALUE", help="Change a key of the design; 'auto' leaves it out. Repeatable."),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
@@ -48,9 +44,7 @@ def print_tables(tables: Iterable["Table"]) -> None:
         lines = [(title, *columns, ""), *(("  " + label, *cells) for label, *cells in rows)]
         widths = [max(len(line[column]) for line in lines) for column in range(len(columns) + 1)]
         for label, *cells, unit in lines:
-            figures = "".join(
-                cell.rjust(max(width, 10) + 2) for cell, width in zip(cells, widths[1:], strict=True)
-            )
+            figures = "".join(cell.rjust(max(width, 10) + 2) for cell, width in zip(cells, widths[1:], strict=True))
             print(f"{label.ljust(max(widths[0], 32))}{figures}  {unit}".rstrip())
         print()
 

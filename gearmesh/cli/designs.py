@@ -1,7 +1,7 @@
 """Commands that start, open and analyse a design."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -19,20 +19,18 @@ from .common import (
 
 
 def gui(
-    design: Annotated[
-        str | None, typer.Argument(metavar="[DESIGN]", help="A design file, or an example.")
-    ] = None,
+    design: Annotated[str | None, typer.Argument(metavar="[DESIGN]", help="A design file, or an example.")] = None,
     settings: Settings = None,
 ) -> None:
     """Open the window.
 
     Example: gearmesh gui hypoid-90
     """
-    from ..design.file import parse_settings
+    from ..design.file import FIRST_EXAMPLE, parse_settings
     from ..views.graphics import require_window
 
     if design or settings:
-        design = design or "hyperboloid-45"
+        design = design or FIRST_EXAMPLE
         design_from(design, settings)
     require_window()
     from gearmesh_gui.application import run
@@ -54,37 +52,56 @@ def examples(as_json: AsJson = False) -> None:
         print(f"{name:16}{description}")
 
 
+def _requirement(name: str, unit: str) -> Any:
+    return typer.Option(metavar=unit, help=f"Requirement: {name}.")
+
+
 def new(
     file: Annotated[Path, typer.Argument(help="The design file to write.")],
-    example: Annotated[
-        str, typer.Option("--from", metavar="DESIGN", help="Start from this design.")
-    ] = "hyperboloid-45",
+    ratio: Annotated[str | None, _requirement("turns of the pinion for one of the wheel", "NUMBER")] = None,
+    shaft_angle: Annotated[str | None, _requirement("0, the default, to 90", "DEGREES")] = None,
+    center_distance: Annotated[str | None, _requirement("the size", "MM")] = None,
+    module: Annotated[str | None, _requirement("the size, by the module", "MM")] = None,
+    torque: Annotated[str | None, _requirement("at the pinion; with no size, it sets one", "N·M")] = None,
+    speed: Annotated[str | None, _requirement("of the pinion", "RPM")] = None,
+    start: Annotated[str | None, typer.Option("--from", metavar="DESIGN", help="Copy this design instead.")] = None,
     settings: Settings = None,
     force: Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")] = False,
 ) -> None:
-    """Write a commented design to start from.
+    """Write a commented design: one that meets requirements, or a copy to start from.
 
-    Example: gearmesh new mine.toml --from hypoid-90 --set load.torque=80
+    Example: gearmesh new mine.toml --ratio 3 --shaft-angle 60 --center-distance 125 --torque 200
     """
     from ..design.atomic import write_text
-    from ..design.file import design_text
-    from ..meshing.search import resolve_pair
+    from ..design.file import FIRST_EXAMPLE, design_text, parse_settings
+    from ..studies import analysis, requirements
 
     if file.exists() and not force:
         raise DesignError(str(file), "it exists already", "Choose another name, or add --force to replace it")
-    design = design_from(example, settings)
-    resolve_pair(design)
+    given = (ratio, shaft_angle, center_distance, module, torque, speed)
+    wanted: dict[str, Any] = dict(zip(requirements.REQUIREMENTS, given, strict=True))
+    with progress_bar() as progress:
+        if not any(given):
+            design = design_from(start or FIRST_EXAMPLE, settings)
+        elif start:
+            raise DesignError("--from", "it contradicts the requirements", "Give one or the other")
+        else:
+            try:
+                design = requirements.propose(**wanted, progress=progress)
+            except DesignError as error:
+                raise DesignError("--" + error.key.replace("_", "-"), error.cause, error.cure) from None
+            design = design.with_values(parse_settings(settings or []))
+        warnings = analysis.analyze(design, progress=progress).warnings
     write_text(file, design_text(design, file.parent))
     print(file)
+    print_remarks(warnings)
 
 
 def analyze(
     design: DesignArgument,
     settings: Settings = None,
     as_json: AsJson = False,
-    csv: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write the paths with every indicator.")
-    ] = None,
+    csv: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the paths with every indicator.")] = None,
 ) -> None:
     """Geometry, meshing, indicators and efficiency.
 

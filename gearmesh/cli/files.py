@@ -12,13 +12,9 @@ def render(
     design: DesignArgument,
     output: Annotated[Path, typer.Option("-o", "--output", metavar="FILE.png", help="The picture to write.")],
     settings: Settings = None,
-    angle: Annotated[
-        float | None, typer.Option(help="The pinion's angle in degrees; mid-mesh by default.")
-    ] = None,
+    angle: Annotated[float | None, typer.Option(help="The pinion's angle in degrees; mid-mesh by default.")] = None,
     view: Annotated[str, typer.Option(help="overview, contact, section, pinion, wheel or xoz.")] = "overview",
-    color_by: Annotated[
-        str, typer.Option(help="The indicator that colours the total patch.")
-    ] = "peak_pressure",
+    color_by: Annotated[str, typer.Option(help="The indicator that colours the total patch.")] = "peak_pressure",
     size: Annotated[tuple[int, int], typer.Option(metavar="WIDTH HEIGHT", help="In pixels.")] = (1600, 1000),
 ) -> None:
     """Draw the pair with its patches. Needs no display.
@@ -39,9 +35,7 @@ def export(
     output: Annotated[Path, typer.Option("-o", "--output", metavar="DIR", help="The folder to write to.")],
     settings: Settings = None,
     format: Annotated[str, typer.Option(help="stl.")] = "stl",
-    tolerance: Annotated[
-        float, typer.Option(metavar="MM", help="Greatest distance from the true flank.")
-    ] = 0.01,
+    tolerance: Annotated[float, typer.Option(metavar="MM", help="Greatest distance from the true flank.")] = 0.01,
     assembled: Annotated[bool, typer.Option("--assembled", help="Place both wheels in mesh.")] = False,
     as_json: AsJson = False,
 ) -> None:

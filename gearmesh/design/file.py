@@ -15,6 +15,7 @@ from .model import KEYS, Design, flatten, merged
 from .values import Text
 
 RESOURCES = Path(str(files("gearmesh_resources")))
+FIRST_EXAMPLE = "hyperboloid-45"
 PathLike = str | os.PathLike[str]
 
 
@@ -32,9 +33,7 @@ def find_design(source: PathLike) -> Path:
     if name.lower() in examples() and not os.path.isfile(name):
         return RESOURCES / "examples" / f"{name.lower()}.toml"
     if not os.path.exists(name):
-        raise DesignError(
-            name, "no such file or example", f"Give a design file or one of {', '.join(examples())}"
-        )
+        raise DesignError(name, "no such file or example", f"Give a design file or one of {', '.join(examples())}")
     return Path(name)
 
 

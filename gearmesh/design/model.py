@@ -190,7 +190,7 @@ def _keys(table: type[BaseModel], prefix: str = "") -> Iterator[tuple[str, Key]]
     for name, field in table.model_fields.items():
         if field.metadata:
             yield prefix + name, Key(field.metadata[0], None if field.is_required() else field.default)
-        elif field.annotation:
+        elif isinstance(field.annotation, type):
             yield from _keys(field.annotation, f"{prefix}{name}.")
 
 

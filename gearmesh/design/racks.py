@@ -87,11 +87,11 @@ def rack_figures(table: RackTable, module: float) -> RackFigures:
     standard = standard_racks()[name]
     figures = dict(standard["rack"])
     if sizes := standard.get("sizes"):
-        size = next((size for size in sizes if module <= size["up_to"] * (1 + 1e-9)), sizes[-1])
+        size = next((size for size in sizes if module <= size["up_to"] * (1 + 1e-6)), sizes[-1])
         figures |= {key: value for key, value in size.items() if key != "up_to"}
     cautions = [standard["caution"]] if "caution" in standard else []
     low, high = standard["modules"]
-    if not low * (1 - 1e-9) <= module <= high * (1 + 1e-9):
+    if not low * (1 - 1e-6) <= module <= high * (1 + 1e-6):
         cautions.append(
             f"Rack {name} is given for modules {f'{low:g} to' if low else 'up to'} {high:g} mm; at "
             f"{module:.4g} mm its nearest figures are used. Change the module or the rack to stay in the standard."

@@ -97,9 +97,7 @@ def parse(text: str, source: str) -> dict[str, Any]:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         cause = "it is nested too deeply" if isinstance(error, RecursionError) else str(error)[:200]
-        raise DesignError(
-            source, f"not valid TOML: {cause}", "Write each key once, as `key = value`"
-        ) from None
+        raise DesignError(source, f"not valid TOML: {cause}", "Write each key once, as `key = value`") from None
 
 
 def located(error: DesignError, text: str, source: str) -> DesignError:

@@ -10,6 +10,8 @@ from typing import Any
 
 from pydantic_core import core_schema
 
+from .errors import DesignError
+
 _DASHES = str.maketrans("−–—‐‑", "-----")
 _DECIMAL = r"\d+(?:[.,]\d+)?"
 _DRAWING_ANGLE = re.compile(
@@ -61,15 +63,20 @@ class Kind:
     def parse(self, value: Any) -> Any:
         raise NotImplementedError
 
+    def checked(self, key: str, value: Any) -> Any:
+        """`parse` for a value outside a design, such as a flag's. None stays None."""
+        try:
+            return None if value is None else self.parse(value)
+        except BadValueError as error:
+            raise DesignError(key, *error.args) from None
+
     @property
     def allowed(self) -> str:
         """What may be written, in words."""
         return "text"
 
     def __get_pydantic_core_schema__(self, source: Any, handler: Callable[..., Any]) -> Any:
-        return core_schema.no_info_plain_validator_function(
-            lambda value: None if value is None else self.parse(value)
-        )
+        return core_schema.no_info_plain_validator_function(lambda value: None if value is None else self.parse(value))
 
 
 @dataclass(frozen=True)
@@ -163,6 +170,4 @@ class Two(Number):
                 f"Write {first}.{second} or [{first}, {second}]",
             )
         separator = ";" if ";" in text else r",\s+" if re.search(r",\s", text) else ","
-        return [
-            part.strip("\"' ") if part.strip()[:1] in "\"'" else part for part in re.split(separator, text)
-        ]
+        return [part.strip("\"' ") if part.strip()[:1] in "\"'" else part for part in re.split(separator, text)]

@@ -20,9 +20,7 @@ def fill(outline: Array, *holes: Array) -> Indices:
     return triangles[:, ::-1] if clockwise else triangles
 
 
-def refine(
-    flat: Array, triangles: Indices, too_long: Callable[[complex, complex], bool]
-) -> tuple[Array, Indices]:
+def refine(flat: Array, triangles: Indices, too_long: Callable[[complex, complex], bool]) -> tuple[Array, Indices]:
     """Flip inner edges to Delaunay's rule and halve those that are too long. New points follow the old."""
     points = [complex(*point) for point in flat]
     apex = {(a, b): c for x, y, z in triangles.tolist() for a, b, c in ((x, y, z), (y, z, x), (z, x, y))}
@@ -52,11 +50,7 @@ def refine(
             if (a, b) in apex:
                 c, d, middle = apex[a, b], apex[b, a], len(points)
                 points.append((points[a] + points[b]) / 2)
-                flip_all(
-                    replace(
-                        [(a, b), (b, a)], [(a, middle, c), (middle, b, c), (b, middle, d), (middle, a, d)]
-                    )
-                )
+                flip_all(replace([(a, b), (b, a)], [(a, middle, c), (middle, b, c), (b, middle, d), (middle, a, d)]))
     faces = [(a, b, c) for (a, b), c in apex.items() if a < b and a < c]
     return np.array([(point.real, point.imag) for point in points]), np.array(faces, np.intp)
 

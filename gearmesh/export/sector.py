@@ -94,7 +94,7 @@ def fit_sector(tooth: Tooth, tolerance: float) -> tuple[Sector, Mask]:
     counts = np.array([2 if piece.radius and piece.length > 0.2 else 1 for piece in gear.profile] + [1, 1])
     # Which count each face of the sector takes: a piece's, on either side, or a land's.
     owner = np.array([*range(pieces), pieces, *range(pieces)[::-1], *[pieces + 1] * tooth.has_root_land])
-    for _ in range(20):
+    for _ in range(40):
         if (triangles := 2 * rows * int(counts[owner].sum()) * gear.teeth) > limits.TRIANGLES:
             raise DesignError(
                 "--tolerance",
@@ -108,11 +108,16 @@ def fit_sector(tooth: Tooth, tolerance: float) -> tuple[Sector, Mask]:
         if max(across.max(), along.max(), diagonal.max()) <= 1:
             coarse = Sector(tooth, fine.stations[::2], fine.height[::2, ::2], fine.azimuth[::2, ::2], joints)
             return coarse, falling <= rising
-        # Every stray falls with the square of the spacing. The diagonals wait, as they follow the others.
-        if max(across.max(), along.max()) <= 1:
-            across = along = diagonal**0.75
-        worst = np.zeros(len(counts))
-        np.maximum.at(worst, owner, np.maximum.reduceat(across.max(axis=0), joints[:-1]))
-        counts = np.where(worst > 1, np.ceil(1.03 * counts * np.sqrt(worst)), counts).astype(int)
-        rows = ceil(1.03 * rows * sqrt(along.max())) if along.max() > 1 else rows
+        worst = np.zeros((2, len(counts)))
+        for row, stray in zip(worst, (across, diagonal), strict=True):
+            np.maximum.at(row, owner, np.maximum.reduceat(stray.max(axis=0), joints[:-1]))
+        # An edge's stray falls with the square of its length; a diagonal's with the area of its cell.
+        if max(across.max(), along.max()) > 1:
+            finer, longer = np.sqrt(worst[0]), sqrt(along.max())
+        else:
+            choices = np.geomspace(1, diagonal.max(), 9)
+            longer = min(choices, key=lambda more: more * (counts * np.maximum(worst[1] / more, 1))[owner].sum())
+            finer = worst[1] / longer
+        counts = np.where(finer > 1, np.ceil(1.02 * counts * finer), counts).astype(int)
+        rows = ceil(1.02 * rows * longer) if longer > 1 else rows
     raise ArithmeticError(f"the {gear.name}'s triangles did not come within the tolerance")

@@ -1,5 +1,6 @@
 """A wheel as one closed mesh: one pitch is built, and repeated round the axis."""
 
+from cmath import phase
 from dataclasses import dataclass
 from math import pi
 
@@ -22,9 +23,7 @@ class Mesh:
         return Mesh(self.vertices @ matrix[:3, :3].T + matrix[:3, 3], faces)
 
 
-def _end_cut(
-    body: Body, sector: Sector, end: int, ring_count: int, tolerance: float
-) -> tuple[Array, Indices]:
+def _end_cut(body: Body, sector: Sector, end: int, ring_count: int, tolerance: float) -> tuple[Array, Indices]:
     """The square cut over one pitch: points (3, n) and triangles that face along the meridian.
 
     The points are the tooth's outline, then the shoulder backwards, then any that a cone needs inside.
@@ -41,7 +40,7 @@ def _end_cut(
     triangles = fill(outline)
     if lean > 1e-9:
         widest = unroll * 2 * pi / arc_intervals(lean * (cone.radius + height.max()), 2 * pi, tolerance)
-        outline, triangles = refine(outline, triangles, lambda a, b: abs(np.angle(a / b)) > widest)
+        outline, triangles = refine(outline, triangles, lambda a, b: abs(phase(a / b)) > widest)
         inner = outline[len(height) :] @ np.array([1, 1j])
         height, azimuth = (
             np.append(height, np.abs(inner) - apex),
@@ -88,11 +87,7 @@ def wheel_mesh(body: Body, tolerance: float) -> Mesh:
     """About its own z axis, for a left-hand pinion."""
     rim, rim_faces, rings = _toothed_rim(body, tolerance)
     vertices, faces = [rim], [rim_faces]
-    count = (
-        arc_intervals(body.bore / 2, 2 * pi, min(tolerance, 0.02 * body.tooth.gear.module))
-        if body.bore
-        else 0
-    )
+    count = arc_intervals(body.bore / 2, 2 * pi, min(tolerance, 0.02 * body.tooth.gear.module)) if body.bore else 0
     bores = len(rim) + np.arange(2 * count).reshape(2, count)
     for end, (ring, bore, z) in enumerate(zip(rings, bores, body.shoulders[1], strict=True)):
         hole = rows(cylindrical(body.bore / 2, np.linspace(0, 2 * pi, count, endpoint=False), z))

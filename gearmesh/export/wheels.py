@@ -18,7 +18,11 @@ from .sector import check_tolerance
 from .solid import wheel_mesh
 from .stl import write_stl
 
-FORMATS = ("stl",)
+FORMATS = {"stl": "triangles, for printing"}
+
+
+def file_names(format: str, assembled: bool) -> list[str]:
+    return [f"{name}.{format}" for name in ("pinion", "wheel")]
 
 
 def handed(pair: Pair) -> Array:
@@ -51,9 +55,7 @@ def export_wheels(
         raise DesignError("--format", f"{format!r} is not known", f"Use {', '.join(FORMATS)}")
     pair = resolve_pair(design, progress)
     if not pair.has_whole_teeth:
-        raise DesignError(
-            "pair.section", "the published section has no whole teeth to export", 'Use "normal"'
-        )
+        raise DesignError("pair.section", "the published section has no whole teeth to export", 'Use "normal"')
     bodies = [build_body(pair, index) for index in (0, 1)]
     for body in bodies:
         check_tolerance(body.tooth, tolerance)

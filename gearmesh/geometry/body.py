@@ -46,9 +46,7 @@ def build_body(pair: Pair, index: int) -> Body:
         raise DesignError(
             f"{tooth.gear.name}.bore",
             f"{stated.bore:g} mm leaves a rim thinner than half the tooth's depth under the roots",
-            f"The largest that fits is {rounded_down(largest, 4):g} mm"
-            if largest > 0
-            else "Use 0, for no bore",
+            f"The largest that fits is {rounded_down(largest, 4):g} mm" if largest > 0 else "Use 0, for no bore",
         )
     if 0 < stated.bore < 0.01 * pair.module:
         raise DesignError(f"{tooth.gear.name}.bore", "it is too small to make", "Use 0, for no bore")

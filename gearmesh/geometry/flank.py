@@ -55,9 +55,7 @@ class Flank:
     def points(self, t: ArrayLike, along: ArrayLike) -> Array:
         t, along = np.broadcast_arrays(t, along)
         at, frame, scale = self.piece.at(t), self.gear.frame(along), self.gear.sign * self.gear.module
-        section = frame.origin + scale * (
-            self.side * (at.x - at.foot) * frame.across[0] + at.y * frame.normal[0]
-        )
+        section = frame.origin + scale * (self.side * (at.x - at.foot) * frame.across[0] + at.y * frame.normal[0])
         return turned(section, self.turn(at.foot, along))
 
     def surface(self, t: ArrayLike, along: ArrayLike, rotation: ArrayLike = 0.0) -> Surface:
@@ -103,9 +101,7 @@ class Flank:
             radius = np.sqrt(p[0] ** 2 + p[1] ** 2)
             miss = (radius - cone.radius) * cone.tangent_radial + (p[2] - cone.z) * cone.tangent_axial
             p_l = generator + reach * across[1] + rise * normal[1]
-            slope = (p[0] * p_l[0] + p[1] * p_l[1]) / radius * cone.tangent_radial + p_l[
-                2
-            ] * cone.tangent_axial
+            slope = (p[0] * p_l[0] + p[1] * p_l[1]) / radius * cone.tangent_radial + p_l[2] * cone.tangent_axial
             if np.all(np.abs(miss) < 1e-8 * gear.module) or not np.all(slope > 0):
                 break
             along = along - miss / slope

@@ -41,9 +41,7 @@ class Blank:
 
     @cached_property
     def pitch(self) -> PitchSurface:
-        return PitchSurface(
-            self.arm / cos(self.helix_angle), self.helix_angle + self.sign * self.roller_angle
-        )
+        return PitchSurface(self.arm / cos(self.helix_angle), self.helix_angle + self.sign * self.roller_angle)
 
     @property
     def arm(self) -> float:
@@ -109,9 +107,7 @@ class Blank:
     def trace_rate(self, station: Array) -> Array:
         """The derivative of `trace_azimuth`."""
         lean, throat = sin(self.pitch.generator_angle), self.pitch.throat_radius
-        return self.sign * sin(self.roller_angle) / self.arm - lean * throat / (
-            throat**2 + (lean * station) ** 2
-        )
+        return self.sign * sin(self.roller_angle) / self.arm - lean * throat / (throat**2 + (lean * station) ** 2)
 
     def trace_length(self, start: float, end: float) -> float:
         """The length of a tooth on the pitch surface between two stations."""

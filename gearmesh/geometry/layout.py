@@ -43,14 +43,15 @@ def axoid_helix_angle(teeth: tuple[int, int], shaft_angle: float) -> float:
 def tangent_roller_angle(teeth: tuple[int, int], shaft_angle: float, helix_angle: float) -> float:
     """From tan δ1 / r1 = tan δ2 / r2 and δ1 + δ2 = γ."""
     pinion, wheel = teeth[0] / cos(helix_angle), teeth[1] / cos(shaft_angle - helix_angle)
-    return (shaft_angle + asin(sin(shaft_angle) * (pinion - wheel) / (pinion + wheel))) / 2 - helix_angle
+    # A helix past 90° has no radius. It is refused by name once the blanks are made.
+    return (shaft_angle + asin(sin(shaft_angle) * (pinion - abs(wheel)) / (pinion + abs(wheel)))) / 2 - helix_angle
 
 
-def usual_helix_angle(teeth: tuple[int, int], shaft_angle: float) -> int:
-    """In whole degrees, a helix angle that gives a tangent pair the usual roller angle."""
+def usual_helix_angle(teeth: tuple[int, int], shaft_angle: float, roller: float = USUAL_ROLLER_ANGLE) -> int:
+    """In whole degrees, a helix angle that gives a tangent pair about that roller angle."""
     return min(
         range(ceil(degrees(axoid_helix_angle(teeth, shaft_angle))), int(limits.STEEPEST_ANGLE)),
-        key=lambda angle: abs(tangent_roller_angle(teeth, shaft_angle, radians(angle)) + USUAL_ROLLER_ANGLE),
+        key=lambda angle: abs(tangent_roller_angle(teeth, shaft_angle, radians(angle)) + roller),
         default=int(limits.STEEPEST_ANGLE),
     )
 
@@ -101,9 +102,7 @@ def _unit_blanks(pair: PairTable, helix: float, rollers: Angles) -> Blanks:
         for angle, what in ((blank.helix_angle, "helix"), (blank.pitch.generator_angle, "generator")):
             if abs(angle) > _STEEPEST:
                 raise DesignError(
-                    "pair.roller_angles"
-                    if what == "generator" and pair.roller_angles
-                    else "pair.helix_angle",
+                    "pair.roller_angles" if what == "generator" and pair.roller_angles else "pair.helix_angle",
                     f"the {name}'s {what} angle would be {degrees(angle):.1f}°, past the limit of "
                     f"{limits.STEEPEST_ANGLE:g}°",
                     f"Try pair.helix_angle = {usual_helix_angle(pair.teeth, radians(pair.shaft_angle))} "
@@ -112,9 +111,7 @@ def _unit_blanks(pair: PairTable, helix: float, rollers: Angles) -> Blanks:
     return blanks
 
 
-def _sized(
-    pair: PairTable, pressure_angle: float, kind: str, helix: float, searched: Angles | None
-) -> Layout:
+def _sized(pair: PairTable, pressure_angle: float, kind: str, helix: float, searched: Angles | None) -> Layout:
     rollers = searched or (0.0, 0.0)
     if pair.roller_angles is not None:
         kind, rollers = "given", (radians(pair.roller_angles[0]), radians(pair.roller_angles[1]))
@@ -130,9 +127,7 @@ def _sized(
         if pair.face_width:
             return pair.face_width
         if kind == "tangent":
-            modules = (
-                WANTED_OVERLAP * pi / max(abs(sin(rollers[0])), WANTED_OVERLAP * pi / _WIDEST_CHOSEN_FACE)
-            )
+            modules = WANTED_OVERLAP * pi / max(abs(sin(rollers[0])), WANTED_OVERLAP * pi / _WIDEST_CHOSEN_FACE)
             return (_rounded_up(modules * throat_module),) * 2
         return (_rounded_up(_USUAL_FACE * (pair.module or throat_module)),) * 2
 
@@ -194,15 +189,11 @@ def _helix_for_both_sizes(pair: PairTable, pressure_angle: float) -> float:
 
     trials = np.radians(np.arange(0, limits.STEEPEST_ANGLE + 0.5, 0.5))
     misses = np.array([excess(helix) for helix in trials])
-    found = [
-        _root(excess, *trials[index : index + 2]) for index in np.flatnonzero(misses[:-1] * misses[1:] <= 0)
-    ]
+    found = [_root(excess, *trials[index : index + 2]) for index in np.flatnonzero(misses[:-1] * misses[1:] <= 0)]
     if found := [helix for helix in found if abs(excess(helix)) < 1e-9 * wanted]:
         return min(
             found,
-            key=lambda helix: abs(
-                abs(tangent_roller_angle(pair.teeth, shaft_angle, helix)) - USUAL_ROLLER_ANGLE
-            ),
+            key=lambda helix: abs(abs(tangent_roller_angle(pair.teeth, shaft_angle, helix)) - USUAL_ROLLER_ANGLE),
         )
     nearest = misses[np.nanargmin(np.abs(misses))] + wanted if np.isfinite(misses).any() else wanted
     raise DesignError(

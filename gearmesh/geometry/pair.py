@@ -28,9 +28,7 @@ class Shaft:
 
     @cached_property
     def rotation(self) -> Array:
-        return np.array(
-            [[cos(self.tilt), 0, sin(self.tilt)], [0, 1, 0], [-sin(self.tilt), 0, cos(self.tilt)]]
-        )
+        return np.array([[cos(self.tilt), 0, sin(self.tilt)], [0, 1, 0], [-sin(self.tilt), 0, cos(self.tilt)]])
 
     @property
     def axis(self) -> Array:
@@ -78,11 +76,7 @@ class Pair:
 
     @property
     def overlap(self) -> float:
-        return (
-            min(self.layout.face_widths)
-            * abs(sin(self.pinion.roller_angle))
-            / (pi * self.pinion.throat_module)
-        )
+        return min(self.layout.face_widths) * abs(sin(self.pinion.roller_angle)) / (pi * self.pinion.throat_module)
 
     @property
     def backlash(self) -> float:

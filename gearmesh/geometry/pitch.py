@@ -41,7 +41,7 @@ class PitchSurface:
 
     def offset(self, station: ArrayLike, height: ArrayLike) -> tuple[Array, Array]:
         """Radius and z of a point."""
-        at = self.meridian(station)
+        at, height = self.meridian(station), np.asarray(height, float)
         return at.radius + height * at.tangent_axial, at.z - height * at.tangent_radial
 
     def point(self, station: ArrayLike, height: ArrayLike, azimuth: ArrayLike) -> Array:

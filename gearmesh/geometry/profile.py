@@ -49,6 +49,10 @@ class Piece:
     def length(self) -> float:
         return abs(self.end - self.start) * self.speed
 
+    @property
+    def bounds(self) -> tuple[float, float]:
+        return min(self.start, self.end), max(self.start, self.end)
+
     def parameters(self, count: int) -> Array:
         return np.linspace(self.start, self.end, count)
 

@@ -39,9 +39,7 @@ def build_rack(figures: RackFigures, backlash: float | None = None) -> Rack:
     try:
         return _close(replace(figures, head_offset=figures.head_offset + thinning, backlash=backlash))
     except DesignError as error:
-        raise DesignError(
-            "pair.backlash", f"with this backlash {error.cause}", "Bring it nearer the rack's"
-        ) from None
+        raise DesignError("pair.backlash", f"with this backlash {error.cause}", "Bring it nearer the rack's") from None
 
 
 def _close(figures: RackFigures) -> Rack:
@@ -73,18 +71,14 @@ def _foot(arc: Piece) -> float:
 def _head(figures: RackFigures) -> Piece:
     alpha, radius = radians(figures.pressure_angle), figures.head_radius
     rise, touch = figures.addendum - figures.head_shift, figures.head_shift + radius * sin(alpha)
-    _require(
-        rise < radius, "addendum", "the head arc does not reach the tip", "Lower it or enlarge head_radius"
-    )
+    _require(rise < radius, "addendum", "the head arc does not reach the tip", "Lower it or enlarge head_radius")
     _require(
         figures.addendum > touch + _SHORTEST,
         "addendum",
         f"the tip is below the contact point, at {touch:.4g}",
         "Raise it or lower pressure_angle",
     )
-    head = _working_arc(
-        "head", (-figures.head_offset, figures.head_shift), radius, alpha, asin(rise / radius)
-    )
+    head = _working_arc("head", (-figures.head_offset, figures.head_shift), radius, alpha, asin(rise / radius))
     _require(
         head.at(head.end).x > _SHORTEST,
         "addendum",
@@ -231,7 +225,5 @@ def _concave_tooth(figures: RackFigures, root: Piece) -> Profile:
         # Held at the root arc's x̄, the tip would thicken as the pitch grows and hit the pinion's fillet.
         profile.append(chamfer.with_foot(_foot(root), float(chamfer.at(chamfer.end).x)))
     tip = profile[-1].at(profile[-1].end).x
-    _require(
-        tip > _SHORTEST, "chamfer_height", "the wheel's flanks cross below the tip", "Lower it or root_radius"
-    )
+    _require(tip > _SHORTEST, "chamfer_height", "the wheel's flanks cross below the tip", "Lower it or root_radius")
     return tuple(profile)

@@ -85,8 +85,7 @@ class Tooth:
         """The heights of a link that climbs evenly from the root arc to the head arc."""
         root, head = self.gear.working_pieces
         low, high = (
-            Flank(self.gear, arc, side).cut(end, station)[1]
-            for arc, end in ((root, root.end), (head, head.start))
+            Flank(self.gear, arc, side).cut(end, station)[1] for arc, end in ((root, root.end), (head, head.start))
         )
         bottom, top = root.at(root.end).y, head.at(head.start).y
         return low + (high - low) * (piece.at(t).y - bottom) / (top - bottom)

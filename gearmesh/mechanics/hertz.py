@@ -19,9 +19,7 @@ def contact_modulus(modulus_1: float, poisson_1: float, modulus_2: float, poisso
     return 1 / ((1 - poisson_1**2) / modulus_1 + (1 - poisson_2**2) / modulus_2)
 
 
-def hertz(
-    curvature_min: ArrayLike, curvature_max: ArrayLike, force: ArrayLike, modulus: float
-) -> HertzContact:
+def hertz(curvature_min: ArrayLike, curvature_max: ArrayLike, force: ArrayLike, modulus: float) -> HertzContact:
     """The contact for two positive relative curvatures, a normal force and E*.
 
     Carlson's integrals stay regular for a circle, where Legendre's K − E cancels.

@@ -28,8 +28,8 @@ class Overlap(NamedTuple):
     side: int
     points: Array  # (3, n)
     depth: Array
+    place: Array  # (2, n): the station, and the piece's number plus the share of it
     piece: str  # where it is deepest
-    station: float
 
 
 @dataclass(frozen=True)
@@ -47,9 +47,7 @@ class Clearance:
     def _angles(self) -> Array:
         """The grid, and the instants just after a contact has left the flanks."""
         cycles = [sweep.cycle for sweep in self.sweeps]
-        return np.concatenate(
-            [cycles[0].angles[::2], *(cycle.handovers[1] % cycle.pitch for cycle in cycles)]
-        )
+        return np.concatenate([cycles[0].angles[::2], *(cycle.handovers[1] % cycle.pitch for cycle in cycles)])
 
     @cached_property
     def _placed(self) -> list[Array]:
@@ -57,10 +55,7 @@ class Clearance:
 
     @cached_property
     def _samples(self) -> list[Samples]:
-        return [
-            sweep.samples(self._angles, lead, True)
-            for sweep, lead in zip(self.sweeps, self._placed, strict=True)
-        ]
+        return [sweep.samples(self._angles, lead, True) for sweep, lead in zip(self.sweeps, self._placed, strict=True)]
 
     @cached_property
     def _depths(self) -> list[Array]:
@@ -74,21 +69,15 @@ class Clearance:
         pair, found = self.sweeps[0].cycle.pair, []
         for samples, depth in zip(self._samples, self._depths, strict=True):
             deepest = least_per_position(-depth, samples.position)
-            rubs = (np.abs(samples.height[deepest]) < _LINK_ZONE * pair.module) & (
-                depth[deepest] < RUB * pair.module
-            )
-            rubs &= (
-                self.play[samples.position[deepest]] >= -self.sweeps[0].cycle.touch
-            ) & pair.rack.is_novikov
+            rubs = (np.abs(samples.height[deepest]) < _LINK_ZONE * pair.module) & (depth[deepest] < RUB * pair.module)
+            rubs &= (self.play[samples.position[deepest]] >= -self.sweeps[0].cycle.touch) & pair.rack.is_novikov
             found.append(np.isin(samples.position, samples.position[deepest[rubs]]))
         return found
 
     @cached_property
     def link_rub(self) -> float:
         """The deepest rub, in mm."""
-        depth = max(
-            float(depth[rubs].max(initial=0)) for depth, rubs in zip(self._depths, self._rubbing, strict=True)
-        )
+        depth = max(float(depth[rubs].max(initial=0)) for depth, rubs in zip(self._depths, self._rubbing, strict=True))
         return depth if depth > TOUCH * self.sweeps[0].cycle.pair.module else 0.0
 
     @cached_property
@@ -128,18 +117,15 @@ class Clearance:
             SIDES, self.sweeps, self._samples, self._depths, self._rubbing, strict=True
         ):
             for body, own in enumerate(sweep.sides):
-                deep = np.flatnonzero(
-                    (samples.body == body) & ~rubs & (depth > TOUCH * sweep.cycle.pair.module)
-                )
+                deep = np.flatnonzero((samples.body == body) & ~rubs & (depth > TOUCH * sweep.cycle.pair.module))
                 if deep.size:
                     deep = deep[np.argsort(-depth[deep])]
-                    deep = deep[
-                        np.sort(np.unique(samples.place[:, deep].round(), axis=1, return_index=True)[1])
-                    ]
+                    deep = deep[np.sort(np.unique(samples.place[:, deep].round(), axis=1, return_index=True)[1])]
                     station, height, azimuth = own.at(samples.place[:, deep])
                     points = own.tooth.gear.pitch.point(station, height, azimuth)
                     piece = own.piece_name(samples.place[1, deep[0]])
-                    found.append(Overlap(body, side, points, depth[deep], piece, float(station[0])))
+                    up = np.interp(samples.place[1, deep], own.joints, np.arange(len(own.joints)))
+                    found.append(Overlap(body, side, points, depth[deep], np.array([station, up]), piece))
         return sorted(found, key=lambda overlap: -overlap.depth[0])
 
     @cached_property
@@ -148,9 +134,6 @@ class Clearance:
         middle = shared_backlash_angle(self.sweeps[0].cycle, self.sweeps[1].cycle)
         angles = self.sweeps[0].cycle.angles[::6]
         gaps = np.concatenate(
-            [
-                sweep.samples(angles, np.full(len(angles), sweep.cycle.side * middle), True).gap
-                for sweep in self.sweeps
-            ]
+            [sweep.samples(angles, np.full(len(angles), sweep.cycle.side * middle), True).gap for sweep in self.sweeps]
         )
         return float(gaps.min()) if gaps.size else None

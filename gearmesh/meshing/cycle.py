@@ -28,7 +28,7 @@ class Cycle:
 
     @property
     def angles(self) -> Array:
-        return np.arange(STEPS_PER_PITCH) * (self.pitch / STEPS_PER_PITCH)
+        return np.linspace(0, self.pitch, STEPS_PER_PITCH, endpoint=False)
 
     @property
     def touch(self) -> float:
@@ -73,9 +73,7 @@ class Cycle:
     def uncovered(self) -> float:
         """The share of the cycle in which no tooth pair has a regular contact."""
         folded = self.runs - np.floor(self.runs[:, :1] / self.pitch) * self.pitch
-        return max(
-            0.0, 1 - _covered(np.clip(np.vstack([folded, folded - self.pitch]), 0, self.pitch)) / self.pitch
-        )
+        return max(0.0, 1 - _covered(np.clip(np.vstack([folded, folded - self.pitch]), 0, self.pitch)) / self.pitch)
 
     @property
     def handovers(self) -> Array:
@@ -103,9 +101,7 @@ class Cycle:
         for _ in range(rounds):
             if np.nanmax(values) - np.nanmin(values) < 1e-4 * self.touch:
                 break
-            near = (
-                angles[[np.nanargmin(values), np.nanargmax(values)], None] + span * np.linspace(-1, 1, 17)
-            ).ravel()
+            near = (angles[[np.nanargmin(values), np.nanargmax(values)], None] + span * np.linspace(-1, 1, 17)).ravel()
             angles, values, span = np.append(angles, near), np.append(values, lead(near)), span / 8
         return float(np.nanmax(values) - np.nanmin(values))
 

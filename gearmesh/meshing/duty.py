@@ -9,7 +9,12 @@ from ..geometry.vectors import Array
 from ..mechanics.friction import Conditions
 from ..mechanics.hertz import contact_modulus
 
-_MODERATE_LOAD = 250  # N of tangential force per square module, for a design that states no torque
+_MODERATE_LOAD = 250  # N of tangential force per square mm of module: a rule of thumb, not a rating
+
+
+def moderate_torque(module: float, teeth: int) -> float:
+    """In N·m, for a design that states none."""
+    return _MODERATE_LOAD * module**3 * teeth / 2000
 
 
 @dataclass(frozen=True)
@@ -19,7 +24,7 @@ class Duty:
 
     @classmethod
     def of(cls, pair: Pair) -> "Duty":
-        moderate = _MODERATE_LOAD * pair.module**3 * pair.pinion.teeth / 2000
+        moderate = moderate_torque(pair.module, pair.pinion.teeth)
         return cls(pair.design, pair.design.load.torque or float(f"{moderate:.2g}"))
 
     @property
@@ -29,9 +34,7 @@ class Duty:
     @property
     def contact_modulus(self) -> float:
         pinion, wheel = self.design.pinion.material, self.design.wheel.material
-        return contact_modulus(
-            pinion.elastic_modulus, pinion.poisson_ratio, wheel.elastic_modulus, wheel.poisson_ratio
-        )
+        return contact_modulus(pinion.elastic_modulus, pinion.poisson_ratio, wheel.elastic_modulus, wheel.poisson_ratio)
 
     @property
     def poisson_ratio(self) -> float:

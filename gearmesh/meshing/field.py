@@ -149,9 +149,7 @@ class ToothSide:
         row_step, height_step = self.stations[1] - self.stations[0], self._heights[1] - self._heights[0]
         row, above_root = (station - start) / row_step, height - self._heights[0]
         flank, per_row, per_height = _bilinear(self._table, row, np.maximum(above_root, 0) / height_step)
-        azimuth = (
-            np.arctan2(local[1, inside], local[0, inside]) - rotation[inside] - gear.trace_azimuth(station)
-        )
+        azimuth = np.arctan2(local[1, inside], local[0, inside]) - rotation[inside] - gear.trace_azimuth(station)
         # A point past the middle of a tooth is in the next space; those before it have shown the overlap.
         past = 0.2 * gear.angular_pitch
         turn = (self.side * (flank - azimuth) + past) % gear.angular_pitch - past

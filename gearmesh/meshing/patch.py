@@ -40,8 +40,7 @@ class Footprints:
         station, per_station = flank.gear.pitch.station_gradient(shaft.local(contacts.point))
         semi_axes = semi_major * axis, semi_minor * cross(normal, axis)
         t, s = (
-            np.array([dot(gradient, semi) for semi in semi_axes])
-            for gradient in (per_t, shaft.rotation @ per_station)
+            np.array([dot(gradient, semi) for semi in semi_axes]) for gradient in (per_t, shaft.rotation @ per_station)
         )
         form = np.array([t * t, t * s, s * s]).sum(axis=1)
         return cls(flank, contacts.angle, np.array([contacts.state[2 * body], station]), form)
@@ -51,7 +50,7 @@ class Footprints:
         piece = self.flank.piece
         return Ribbon(
             self.flank,
-            np.clip(t, *sorted((piece.start, piece.end))),
+            np.clip(t, *piece.bounds),
             np.clip(station, *self.flank.gear.face),
             angle,
         )
@@ -79,14 +78,14 @@ class Footprints:
         """In mm², summed over strips across the face."""
         (tt, ts, ss), (t, station), flank = self.form, self.centre, self.flank
         reach = np.clip([(station - np.sqrt(ss)).min(), (station + np.sqrt(ss)).max()], *flank.gear.face)
-        strips = np.linspace(*reach, 161)[1::2]
+        strips = np.linspace(reach[0], reach[1], 161)[1::2]
         # Each ellipse stands in for its neighbourhood, so that small ones leave no gaps between them.
         step = np.abs(np.gradient(station)) / 2
         away = strips[:, None] - station
         away = np.sign(away) * np.maximum(np.abs(away) - np.where(step > 0.3 * np.sqrt(ss), step, 0), 0)
         with np.errstate(invalid="ignore"):
             half = np.sqrt((tt - ts**2 / ss) * (1 - away**2 / ss))
-        middle, limits = t + away * ts / ss, sorted((flank.piece.start, flank.piece.end))
+        middle, limits = t + away * ts / ss, flank.piece.bounds
         low = np.clip(np.fmin.reduce(middle - half, axis=1, initial=limits[1]), *limits)
         high = np.clip(np.fmax.reduce(middle + half, axis=1, initial=limits[0]), *limits)
         surface = flank.surface((low + high) / 2, flank.cut((low + high) / 2, strips)[0])
@@ -100,8 +99,7 @@ class Footprints:
         middle, piece = len(self.angle) // 2, self.flank.piece
         (t, _), (tt, _, ss) = self.centre[:, middle], self.form[:, middle]
         return bool(
-            np.sqrt(tt) > min(abs(t - piece.start), abs(t - piece.end))
-            or 2 * np.sqrt(ss) > self.flank.gear.face_width
+            np.sqrt(tt) > min(abs(t - piece.start), abs(t - piece.end)) or 2 * np.sqrt(ss) > self.flank.gear.face_width
         )
 
 
@@ -109,6 +107,4 @@ def _conjugate(form: Array, direction: Array) -> tuple[Array, Array]:
     """The semi-diameter along a direction, and the one to where the ellipse's tangent has that direction."""
     (tt, ts, ss), (dt, ds) = form, direction
     extent = np.sqrt(tt * ds**2 - 2 * ts * ds * dt + ss * dt**2)
-    return direction * np.sqrt(tt * ss - ts**2) / extent, np.array(
-        [tt * ds - ts * dt, ts * ds - ss * dt]
-    ) / extent
+    return direction * np.sqrt(tt * ss - ts**2) / extent, np.array([tt * ds - ts * dt, ts * ds - ss * dt]) / extent

@@ -10,7 +10,7 @@ from .cycle import Cycle
 from .duty import Duty
 from .indicators import indicators, motion
 from .patch import Footprints, Ribbon
-from .track import STEPS_PER_PITCH, Track
+from .track import STEPS_PER_PITCH, Track, within
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Path:
     footprints: tuple[Footprints, Footprints]
 
     def holds(self, angle: Array) -> Mask:
-        return ((angle[..., None] >= self.runs[:, 0]) & (angle[..., None] <= self.runs[:, 1])).any(axis=-1)
+        return within(self.runs, angle)
 
     def vector_at(self, vectors: Array, angle: Array) -> Array:
         return np.array([np.interp(angle, self.angle, row) for row in vectors])
@@ -52,18 +52,13 @@ def carrying(cycle: Cycle, track: Track) -> Mask:
 def trace_path(cycle: Cycle, track: Track, duty: Duty) -> Path:
     contacts = track.contacts
     values = indicators(contacts, duty)
-    pinion, wheel = (
-        Footprints.of(contacts, body, values["semi_major"], values["semi_minor"]) for body in (0, 1)
-    )
+    pinion, wheel = (Footprints.of(contacts, body, values["semi_major"], values["semi_minor"]) for body in (0, 1))
     return Path(
         contacts.mating.name,
         contacts.angle,
         track.runs,
         contacts.point,
-        [
-            flank.points(*contacts.state[2 * body : 2 * body + 2])
-            for body, flank in enumerate(contacts.mating.flanks)
-        ],
+        [flank.points(*contacts.state[2 * body : 2 * body + 2]) for body, flank in enumerate(contacts.mating.flanks)],
         contacts.normal,
         motion(contacts, duty).velocities,
         values,
@@ -77,8 +72,7 @@ def cycle_efficiency(cycle: Cycle, paths: list[Path], name: str) -> Array:
     angles = cycle.tooth_angles((np.arange(4 * STEPS_PER_PITCH) + 0.5) * cycle.pitch / (4 * STEPS_PER_PITCH))
     tracks = [track for track in cycle.tracks if len(track.runs)]
     carries = (
-        np.hstack([track.lead_at(angles) for track in tracks])
-        >= cycle.lead(angles[:, 0])[:, None] - 0.02 * cycle.touch
+        np.hstack([track.lead_at(angles) for track in tracks]) >= cycle.lead(angles[:, 0])[:, None] - 0.02 * cycle.touch
     )
     values = np.hstack([np.interp(angles, path.angle, path.values[name]) for path in paths])
     with np.errstate(invalid="ignore"):

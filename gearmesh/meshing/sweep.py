@@ -51,9 +51,7 @@ def _reach(pair: Pair, body: int) -> Array:
     near = ((height < mate.tip_height + margin) & (beside < slack)).reshape(points.shape[1:])
     near = np.logical_or.accumulate(near, axis=1)
     near = near[:-1] | near[1:]
-    return np.array(
-        [np.where(near, azimuth, np.inf).min(-1) - step, np.where(near, azimuth, -np.inf).max(-1) + step]
-    )
+    return np.array([np.where(near, azimuth, np.inf).min(-1) - step, np.where(near, azimuth, -np.inf).max(-1) + step])
 
 
 @dataclass(frozen=True)
@@ -102,9 +100,7 @@ class Sweep:
         for edge in (True, False) if surfaces else (True,):
             chosen = np.flatnonzero((probes.on_edge == edge) & (high > low))
             positions = everywhere if edge else everywhere[::_SURFACE_EVERY]
-            index, turn, which = _passages(
-                low[chosen], high[chosen], rotations[body][positions], gear.angular_pitch
-            )
+            index, turn, which = _passages(low[chosen], high[chosen], rotations[body][positions], gear.angular_pitch)
             probe, position = chosen[index], positions[which]
             samples, inside = measure_at(
                 probes.place[:, probe], radius[probe], z[probe], azimuth[probe] + turn, position, edge
@@ -112,9 +108,7 @@ class Sweep:
             found.append(samples)
             turn, spacing = turn[inside], probes.spacing[:, probe[inside]]
             # Close in on the tightest point of each position.
-            offsets = np.array([_ZOOM, _ZOOM] if edge else np.meshgrid(_ZOOM[::2], _ZOOM[::2])).reshape(
-                2, 1, -1
-            )
+            offsets = np.array([_ZOOM, _ZOOM] if edge else np.meshgrid(_ZOOM[::2], _ZOOM[::2])).reshape(2, 1, -1)
             for _ in range(3 if edge else 1):
                 best = least_per_position(samples.gap, samples.position)
                 place = (samples.place[:, best, None] + spacing[:, best, None] * offsets).reshape(2, -1)
@@ -135,9 +129,7 @@ class Sweep:
     def lead(self, angles: Array) -> Array:
         """The wheel's lead, by a regular contact or by an edge, whichever is ahead."""
         edge = self.cycle.placed(angles)
-        for _ in range(
-            2
-        ):  # the wheel's own edges are measured in the pinion's turn: exact only near touching
+        for _ in range(2):  # the wheel's own edges are measured in the pinion's turn: exact only near touching
             edge = edge + self.edge_reach(self.samples(angles, np.nan_to_num(edge), False), len(angles))
         return np.fmax(self.cycle.lead(angles), edge)
 

@@ -57,18 +57,14 @@ class Mating:
         wheel_t = self.wheel.piece.nominal or 0.0
         wheel_angle = -self.wheel.turn(self.wheel.piece.at(wheel_t).foot, along) - self.wheel_turn
         return np.array(
-            np.broadcast_arrays(self.pinion.piece.nominal or 0.0, along, wheel_t, along, wheel_angle, angle)[
-                :5
-            ]
+            np.broadcast_arrays(self.pinion.piece.nominal or 0.0, along, wheel_t, along, wheel_angle, angle)[:5]
         )
 
 
 def matings(pair: Pair, side: int) -> list[Mating]:
     """Head on root, then root on head."""
     pieces = zip(reversed(pair.pinion.working_pieces), pair.wheel.working_pieces, strict=True)
-    return [
-        Mating(pair, Flank(pair.pinion, own, side), Flank(pair.wheel, mate, side)) for own, mate in pieces
-    ]
+    return [Mating(pair, Flank(pair.pinion, own, side), Flank(pair.wheel, mate, side)) for own, mate in pieces]
 
 
 class Form(NamedTuple):
@@ -167,13 +163,11 @@ class Contacts:
 
     @cached_property
     def converged(self) -> Mask:
-        (pinion, wheel), pair = self.surfaces, self.mating.pair
+        pinion, pair = self.surfaces[0], self.mating.pair
         size = pair.module + 1e-4 * norm(pinion.point)  # rounding grows with the wheel
         error = np.maximum(
             norm(self.residual[:3]) / size,
-            np.maximum(
-                np.abs(self.residual[3]) / norm(pinion.d_t), np.abs(self.residual[4]) / norm(pinion.d_l)
-            )
+            np.maximum(np.abs(self.residual[3]) / norm(pinion.d_t), np.abs(self.residual[4]) / norm(pinion.d_l))
             / norm(self._wheel_cross),
         )
         return error < RESIDUAL * size / pair.module
@@ -220,9 +214,7 @@ class Contacts:
         pair = self.mating.pair
         pinion, wheel = (
             gear.pitch.locate(np.hypot(x, y), z)[0]
-            for gear, (x, y, z) in zip(
-                pair.gears, (shaft.local(self.point) for shaft in pair.shafts), strict=True
-            )
+            for gear, (x, y, z) in zip(pair.gears, (shaft.local(self.point) for shaft in pair.shafts), strict=True)
         )
         return pinion, wheel
 

@@ -5,11 +5,15 @@ from math import ceil, floor, sin
 
 import numpy as np
 
-from ..geometry.vectors import Array, Indices
+from ..geometry.vectors import Array, Indices, Mask
 from .system import Contacts, Mating, solve
 
 STEPS_PER_PITCH = 48
 _SUBSTEPS = np.linspace(0, 1, 13)
+
+
+def within(runs: Array, angle: Array) -> Mask:
+    return np.asarray(((angle[..., None] >= runs[:, 0]) & (angle[..., None] <= runs[:, 1])).any(axis=-1))
 
 
 @dataclass(frozen=True)
@@ -32,8 +36,7 @@ class Track:
         width = knots[left + 1] - knots[left]
         share, rise = (angle - knots[left]) / width, lead[left + 1] - lead[left]
         bow = (1 - share) * (slope[left] * width - rise) - share * (slope[left + 1] * width - rise)
-        inside = ((angle[..., None] >= self.runs[:, 0]) & (angle[..., None] <= self.runs[:, 1])).any(axis=-1)
-        return np.where(inside, lead[left] + share * (rise + (1 - share) * bow), np.nan)
+        return np.where(within(self.runs, angle), lead[left] + share * (rise + (1 - share) * bow), np.nan)
 
 
 def _predicted(known: Contacts, index: Indices, angle: Array) -> Array:
@@ -67,9 +70,7 @@ def follow(mating: Mating, steps_per_pitch: int = STEPS_PER_PITCH) -> Track:
     else:
         raise ArithmeticError("a contact path does not end")
 
-    overlaps = bool(
-        ((grid.flank_margin > 0) & (grid.relative_curvature.principal[0] < -1e-9 / gear.module)).any()
-    )
+    overlaps = bool(((grid.flank_margin > 0) & (grid.relative_curvature.principal[0] < -1e-9 / gear.module)).any())
     inner = np.flatnonzero(regular & ~(np.roll(regular, 1) & np.roll(regular, -1)))
     starts, ends = inner[~regular[inner - 1]], inner[~regular[inner + 1]]
     limits, guess = _ends(grid, np.concatenate([starts, ends]), np.repeat([-step, step], len(starts)))
@@ -96,9 +97,7 @@ def _mended(grid: Contacts) -> Contacts:
             break
         after = np.minimum(np.searchsorted(found, everywhere), len(found) - 1)
         before = np.maximum(after - 1, 0)
-        nearest = found[
-            np.where(abs(found[after] - everywhere) <= abs(found[before] - everywhere), after, before)
-        ]
+        nearest = found[np.where(abs(found[after] - everywhere) <= abs(found[before] - everywhere), after, before)]
         distance, guess = np.abs(nearest - everywhere), _predicted(grid, nearest, grid.angle)
         strayed = np.abs(guess - grid.state)
         lost = ~grid.converged | (strayed[0] * piece.speed > 0.1) | (strayed[1] > grid.mating.pair.module)
@@ -117,9 +116,7 @@ def _mended(grid: Contacts) -> Contacts:
 def _ends(grid: Contacts, inner: Indices, outward: Array) -> tuple[Array, Array]:
     """The angles, within a step of the last regular contacts, at which the margin is used up."""
     angle = grid.angle[inner, None] + outward[:, None] * _SUBSTEPS
-    fine = solve(
-        grid.mating, angle.ravel(), _predicted(grid, np.repeat(inner, len(_SUBSTEPS)), angle.ravel())
-    )
+    fine = solve(grid.mating, angle.ravel(), _predicted(grid, np.repeat(inner, len(_SUBSTEPS)), angle.ravel()))
     margin, each = fine.margin.reshape(angle.shape), np.arange(len(inner))
     last = np.clip(np.cumprod(margin > 0, axis=1).sum(axis=1) - 1, 0, len(_SUBSTEPS) - 2)
     share = np.clip(np.nan_to_num(margin[each, last] / (margin[each, last] - margin[each, last + 1])), 0, 1)

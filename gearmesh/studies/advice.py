@@ -33,18 +33,14 @@ def notes(solved: Solved) -> list[str]:
     if solved.pair.design.load.torque is None:
         found.append(f"No load.torque is given, so the figures are for {solved.duty.torque:g} N·m.")
     if 0 < _capped_share(solved) <= _FEW_CAPPED:
-        found.append(
-            f"Where the sliding speed passes through zero, friction is capped at {FRICTION_RANGE[1]:g}."
-        )
+        found.append(f"Where the sliding speed passes through zero, friction is capped at {FRICTION_RANGE[1]:g}.")
     return found
 
 
 def _capped_share(solved: Solved) -> float:
     if not (isinstance(solved.pair.design.load.friction, str) and solved.paths):
         return 0.0
-    return float(
-        np.isin(np.concatenate([path.values["friction"] for path in solved.paths]), FRICTION_RANGE).mean()
-    )
+    return float(np.isin(np.concatenate([path.values["friction"] for path in solved.paths]), FRICTION_RANGE).mean())
 
 
 def _has_errors(solved: Solved) -> bool:
@@ -80,7 +76,9 @@ def _width_cure(solved: Solved) -> str:
     if lean < sin(radians(5)):
         return _helix_cure(solved)
     wanted = WANTED_OVERLAP * pi * pair.pinion.throat_module / lean
-    return f"Widen pair.face_width to {max(wanted, 1.25 * min(pair.layout.face_widths)):.3g} mm or raise the helix angle."
+    return (
+        f"Widen pair.face_width to {max(wanted, 1.25 * min(pair.layout.face_widths)):.3g} mm or raise the helix angle."
+    )
 
 
 def _meshing(solved: Solved) -> Iterator[str]:
@@ -95,7 +93,7 @@ def _meshing(solved: Solved) -> Iterator[str]:
         worst = clearance.overlaps[0]
         yield (
             f"Interference: on the {_FLANK[worst.side]} flank, the {solved.pair.gears[worst.body].name}'s "
-            f"{worst.piece} cuts {worst.depth[0]:.3f} mm into its mate, {worst.station:.1f} mm from the "
+            f"{worst.piece} cuts {worst.depth[0]:.3f} mm into its mate, {worst.place[0, 0]:.1f} mm from the "
             f"throat. {_cure(solved, more_room)}"
         )
     elif solved.saddle:

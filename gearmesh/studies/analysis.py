@@ -71,8 +71,7 @@ class Analysis:
                 "height_drift": max((np.ptp(path.values["height"]) for path in solved.paths), default=None),
                 "edge_contact": solved.edge_contact,
                 "interference": solved.interference,
-                "overlap_depth": clearance
-                and max((overlap.depth[0] for overlap in clearance.overlaps), default=0.0),
+                "overlap_depth": clearance and max((overlap.depth[0] for overlap in clearance.overlaps), default=0.0),
                 "link_rub": clearance and clearance.link_rub,
                 "least_gap": clearance and clearance.least_gap,
             }

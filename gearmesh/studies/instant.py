@@ -37,8 +37,7 @@ def touches(solved: Solved, pinion_angle: float) -> list[Touch]:
     for path in solved.paths:
         for angle in angles[path.holds(angles)]:
             point, normal, *velocities = (
-                hand * path.vector_at(vectors, angle)
-                for vectors in (path.point, path.normal, *path.velocities)
+                hand * path.vector_at(vectors, angle) for vectors in (path.point, path.normal, *path.velocities)
             )
             carries = bool(np.interp(angle, path.angle, path.carries) > 0.5)
             found.append(Touch(path, float(angle), carries, point, normal, velocities))

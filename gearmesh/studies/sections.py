@@ -36,8 +36,6 @@ def section_difference(pair: Pair) -> dict[str, float] | None:
         along = np.array([0.0, *gear.face])
         for piece in (piece for piece in profile if piece.works):
             t = np.full(3, piece.nominal)
-            published = Flank(replace(gear, section="published"), replace(piece, foot=None), 1).points(
-                t, along
-            )
+            published = Flank(replace(gear, section="published"), replace(piece, foot=None), 1).points(t, along)
             found.append(_distance(published, Flank(replace(gear, section="normal"), piece, 1), t, along))
     return {"throat": float(np.max(found, axis=0)[0]), "face_ends": float(np.max(found, axis=0)[1:].max())}

@@ -62,9 +62,7 @@ class Solved:
         """α2, driven by the pinion."""
         angles, lead = self.lead_curve
         lead = np.nan_to_num(lead, nan=self.driving.ideal_lead)
-        return self.pair.speed_ratio * pinion_angle + float(
-            np.interp(pinion_angle % angles[-1], angles, lead)
-        )
+        return self.pair.speed_ratio * pinion_angle + float(np.interp(pinion_angle % angles[-1], angles, lead))
 
     @cached_property
     def efficiency_curves(self) -> tuple[Array, Array]:
@@ -79,9 +77,7 @@ class Solved:
     @cached_property
     def efficiencies(self) -> list[float | None]:
         """Negative where the pair locks."""
-        return [
-            float(np.nanmean(curve)) if np.isfinite(curve).any() else None for curve in self.efficiency_curves
-        ]
+        return [float(np.nanmean(curve)) if np.isfinite(curve).any() else None for curve in self.efficiency_curves]
 
 
 def solve_contacts(design: Design, progress: Progress = quiet) -> Solved:

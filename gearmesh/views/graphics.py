@@ -53,9 +53,7 @@ def _require_libraries(libraries: dict[str, str], command: str) -> None:
 
 
 def _probe(program: str) -> subprocess.CompletedProcess[bytes]:
-    return subprocess.run(
-        [sys.executable, "-P", "-c", program], capture_output=True, stdin=subprocess.DEVNULL
-    )
+    return subprocess.run([sys.executable, "-P", "-c", program], capture_output=True, stdin=subprocess.DEVNULL)
 
 
 def require_pictures() -> None:

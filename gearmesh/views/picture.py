@@ -1,6 +1,5 @@
 """A picture of the pair, drawn with no display."""
 
-from dataclasses import replace
 from math import isfinite, radians
 from pathlib import Path
 
@@ -17,7 +16,7 @@ from .graphics import require_pictures
 
 
 def draw(
-    analysis: Analysis, angle: float | None, view: str, indicator: str, size: tuple[int, int]
+    analysis: Analysis, angle: float | None, view: str, indicator: str | None, size: tuple[int, int]
 ) -> NDArray[np.uint8]:
     require_pictures()
     import pyvista as pv
@@ -27,13 +26,13 @@ def draw(
     from .shapes import Shapes
 
     for flag, value, known in (("--view", view, VIEWS), ("--color-by", indicator, INDICATORS)):
-        if value not in known:
+        if value is not None and value not in known:
             raise DesignError(flag, f"{value!r} is not known", f"Use one of {', '.join(known)}")
     solved = analysis._solved
     plotter = pv.Plotter(off_screen=True, window_size=list(size))
     try:
         scene = Scene(plotter)
-        scene.look = replace(Look(), indicator=indicator, section=view == "section")
+        scene.look = Look(indicator=indicator, section=view == "section") if indicator else Look(layers=frozenset())
         scene.show(Shapes.of(solved), float(np.mean(engagement(solved))) if angle is None else radians(angle))
         scene.view(view)
         return np.asarray(plotter.screenshot(return_img=True))

@@ -11,6 +11,7 @@ from ..geometry.pair import Pair
 from ..geometry.rollers import roller
 from ..geometry.vectors import Array, turned
 from ..meshing.indicators import INDICATORS
+from ..studies.curves import indicator_range
 from ..studies.instant import Touch, touches
 from . import camera, theme
 from .shapes import Shapes, joined, lifted, line_of_action, polylines, sheets
@@ -34,23 +35,13 @@ _AT_THE_CONTACT = ("instant_patch", "line_of_action", "normal", "velocities")
 
 @dataclass(frozen=True)
 class Look:
-    layers: frozenset[str] = frozenset(
-        ("instant_patch", "total_patch", "line_of_action", "interference", "axes")
-    )
+    layers: frozenset[str] = frozenset(("instant_patch", "total_patch", "line_of_action", "interference", "axes"))
     opacity: tuple[float, float] = (1.0, 1.0)  # 0 hides a wheel
     indicator: str = "peak_pressure"
     see_through: bool = True  # the contact lies between the teeth, where nothing else would show it
     section: bool = False
     follow: bool = False
     colours: theme.Theme = theme.LIGHT
-
-
-def indicator_range(shapes: Shapes, indicator: str) -> tuple[float, float]:
-    """Never so narrow that rounding noise would be painted as a pattern."""
-    values = np.concatenate([path.values[indicator] for path in shapes.solved.paths] or [np.zeros(1)])
-    values = values[np.isfinite(values)] if np.isfinite(values).any() else np.zeros(1)
-    spare = max(0.02 * np.abs(values).max() + 1e-6 - np.ptp(values), 0) / 2
-    return float(values.min() - spare), float(values.max() + spare)
 
 
 def roller_pose(pair: Pair, index: int, angle: float) -> Array:
@@ -65,6 +56,7 @@ class Scene:
         self.plotter = plotter
         self.shapes: Shapes | None = None
         self.look, self.angle = Look(), 0.0
+        self.pitches_passed = 0  # lets the wheels run on while the watched tooth starts over
         self.touches: list[Touch] = []
         self.actors: dict[tuple[str, int], Any] = {}
         self._plane, self._legend = vtkPlane(), None
@@ -133,17 +125,16 @@ class Scene:
             "rollers": theme.SERIES[2 * index],
         }.get(layer, theme.WHEELS[index])
         prop.lighting = layer in ("wheels", "pitch", "axoids", "rollers", "normal", "velocities")
+        prop.interpolation = "gouraud"
+        # A patch seen edge-on would vanish without its outline.
+        prop.show_edges, prop.edge_color = layer == "instant_patch", theme.INSTANT
         prop.ambient, prop.diffuse = (0.32, 0.72) if prop.lighting else (0.0, 0.8 if layer == "cut" else 1.0)
-        prop.opacity = {"wheels": look.opacity[index], "pitch": 0.35, "axoids": 0.3, "rollers": 0.6}.get(
-            layer, 1.0
-        )
+        prop.opacity = {"wheels": look.opacity[index], "pitch": 0.35, "axoids": 0.3, "rollers": 0.6}.get(layer, 1.0)
         prop.line_width, prop.point_size = (1.5 if layer == "axes" else 3), 5
         closed = layer == "rollers" or (layer == "wheels" and self.shapes and self.shapes.solved.bodies)
         prop.culling = "back" if closed else "none"
 
-        offset = (
-            _IN_FRONT if look.see_through and layer in _AT_THE_CONTACT else -4 * (layer == "interference")
-        )
+        offset = _IN_FRONT if look.see_through and layer in _AT_THE_CONTACT else -4 * (layer == "interference")
         mapper.SetRelativeCoincidentTopologyPolygonOffsetParameters(0, offset)
         mapper.SetRelativeCoincidentTopologyLineOffsetParameters(0, offset)
         mapper.SetRelativeCoincidentTopologyPointOffsetParameter(offset)
@@ -155,7 +146,7 @@ class Scene:
             mapper.SetScalarModeToUsePointFieldData()
             mapper.SelectColorArray(look.indicator)
             mapper.SetLookupTable(
-                pv.LookupTable(theme.COLOUR_MAP, scalar_range=indicator_range(self.shapes, look.indicator))
+                pv.LookupTable(theme.COLOUR_MAP, scalar_range=indicator_range(self.shapes.solved, look.indicator))
             )
             mapper.SetUseLookupTableScalarRange(True)
 
@@ -163,11 +154,21 @@ class Scene:
         assert self.shapes
         if self._legend is None:
             self._legend = self.plotter.add_scalar_bar(
-                " ", mapper=self.actors["total_patch", 0].mapper, n_labels=3, fmt="{:.4g}", vertical=False, render=False,
-                position_x=0.06, position_y=0.025, width=0.36, height=0.085, title_font_size=14, label_font_size=13,
-            )  # fmt: skip
+                " ",
+                mapper=self.actors["total_patch", 0].mapper,
+                n_labels=2,
+                fmt="{:.4g}",
+                vertical=False,
+                render=False,
+                title_font_size=14,
+                label_font_size=13,
+            )
         legend: Any = self._legend
         label, unit = INDICATORS[self.look.indicator]
+        # Placed in pixels, so that it keeps its size in any view.
+        for corner, pixels in ((legend.GetPositionCoordinate(), (30, 8)), (legend.GetPosition2Coordinate(), (210, 48))):
+            corner.SetCoordinateSystemToViewport()
+            corner.SetValue(*pixels)
         legend.SetLookupTable(self.actors["total_patch", 0].mapper.GetLookupTable())
         legend.SetTitle(f"{label}, {unit}" if unit else label)
         legend.SetVisibility("total_patch" in self.look.layers and bool(self.shapes.solved.paths))
@@ -175,11 +176,12 @@ class Scene:
             camera.letter(text, self.look.colours.text)
 
     def turn_to(self, angle: float) -> None:
-        """The pinion at α1, and the wheel at its solved angle."""
+        """The tooth that is watched at α1, and the wheel at its solved angle."""
         if not self.shapes:
             return
         solved, self.angle = self.shapes.solved, angle
-        pair, angles = solved.pair, (angle, solved.wheel_angle(angle))
+        pair, spun = solved.pair, angle + self.pitches_passed * solved.driving.pitch
+        angles = spun, solved.wheel_angle(spun)
         poses = [pair.pose(body, angles[body]) for body in (0, 1)]
         for (layer, body), actor in self.actors.items():
             if layer in ("wheels", "total_patch", "interference", "pitch", "axoids", "axes"):
@@ -217,8 +219,7 @@ class Scene:
             fastest = max((np.linalg.norm(v) for touch in carrying for v in touch.velocities), default=1.0)
             for body in (0, 1):
                 arrows = [
-                    _arrow(touch.point, 1.6 * length * touch.velocities[body] / fastest, length)
-                    for touch in carrying
+                    _arrow(touch.point, 1.6 * length * touch.velocities[body] / fastest, length) for touch in carrying
                 ]
                 self._put("velocities", body, joined(arrows))
 
@@ -229,11 +230,9 @@ class Scene:
         self._plane.SetOrigin(*origin)
         self._plane.SetNormal(*-normal)
         for body, (wheel, pose) in enumerate(zip(self.shapes.layers["wheels"], poses, strict=True)):
-            outline = wheel.slice(pose[:3, :3].T @ normal, pose[:3, :3].T @ (origin - pose[:3, 3]))
+            outline = wheel.slice(normal=pose[:3, :3].T @ normal, origin=pose[:3, :3].T @ (origin - pose[:3, 3]))
             filled = outline.n_points and self.shapes.solved.bodies
-            self._put(
-                "cut", body, outline.clean().triangulate_contours(display_errors=False) if filled else outline
-            )
+            self._put("cut", body, outline.clean().triangulate_contours(display_errors=False) if filled else outline)
             self.actors["cut", body].user_matrix = pose
 
 

@@ -1,6 +1,7 @@
 """The things that the 3D scene shows, as PyVista data. Nothing here needs a GL context."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from math import radians
 
 import numpy as np
@@ -9,7 +10,6 @@ import pyvista as pv
 from ..design.errors import DesignError
 from ..export.planar import grid_faces
 from ..export.solid import Mesh, wheel_mesh
-from ..export.wheels import handed
 from ..geometry.body import Body
 from ..geometry.flank import Flank
 from ..geometry.gear import SIDES, Gear
@@ -22,8 +22,8 @@ from ..geometry.vectors import Array, rows, turned
 from ..meshing.patch import Ribbon
 from ..studies.solved import Solved
 
-_DISPLAY_TOLERANCE = 0.012  # modules
-_LIFT = 0.016  # modules that a patch floats above its flank, to clear the flank's chords
+_DISPLAY_TOLERANCE = 0.02  # modules
+_LIFT = 0.02  # modules that a patch floats above its flank, to clear the flank's chords
 _PATCH_TRIANGLES = 9000  # for each wheel's total patches, on all its teeth
 
 
@@ -38,9 +38,7 @@ def sheets(points: Array) -> pv.PolyData:
 
 
 def shaded(surface: pv.PolyData) -> pv.PolyData:
-    return surface.compute_normals(
-        cell_normals=False, split_vertices=True, feature_angle=35, consistent_normals=False
-    )
+    return surface.compute_normals(cell_normals=False, split_vertices=True, feature_angle=35, consistent_normals=False)
 
 
 def on_every_tooth(pair: Pair, gear: Gear, points: Array) -> Array:
@@ -49,18 +47,24 @@ def on_every_tooth(pair: Pair, gear: Gear, points: Array) -> Array:
     return (turned(points[:, None], angles).T * pair.mirror.T).T
 
 
+@lru_cache(maxsize=8)  # a change of load or assembly leaves the solids as they are
+def _solid(body: Body, mirror: float) -> pv.PolyData:
+    mesh = wheel_mesh(body, _DISPLAY_TOLERANCE * body.tooth.gear.module)
+    mesh = mesh.moved(np.diag([mirror, 1, 1, 1]))
+    # The flat faces are shaded apart, or a cone that meets them at a slight angle would smear over them.
+    flat = np.ptp(mesh.vertices[mesh.faces, 2], axis=1) < 1e-9 * body.tooth.gear.module
+    parts = [polydata(Mesh(mesh.vertices, mesh.faces[which])).remove_unused_points() for which in (flat, ~flat)]
+    return joined([shaded(part) for part in parts])
+
+
 def solid(pair: Pair, body: Body) -> pv.PolyData:
-    return shaded(polydata(wheel_mesh(body, _DISPLAY_TOLERANCE * body.tooth.gear.module).moved(handed(pair))))
+    return _solid(body, float(pair.mirror[0, 0]))
 
 
 def _bare_flanks(pair: Pair, gear: Gear) -> pv.PolyData:
     """All that the published section has: the working arcs."""
     along = np.linspace(*gear.face, 17)[:, None]
-    arcs = [
-        Flank(gear, piece, side).points(piece.parameters(7), along)
-        for piece in gear.profile
-        for side in SIDES
-    ]
+    arcs = [Flank(gear, piece, side).points(piece.parameters(7), along) for piece in gear.profile for side in SIDES]
     return shaded(sheets(on_every_tooth(pair, gear, np.stack(arcs, axis=1))))
 
 
@@ -156,9 +160,7 @@ class Shapes:
     @classmethod
     def of(cls, solved: Solved) -> "Shapes":
         pair, both = solved.pair, (0, 1)
-        wheels = [solid(pair, body) for body in solved.bodies] or [
-            _bare_flanks(pair, gear) for gear in pair.gears
-        ]
+        wheels = [solid(pair, body) for body in solved.bodies] or [_bare_flanks(pair, gear) for gear in pair.gears]
         return cls(solved, {
             "wheels": wheels,
             "total_patch": [total_patches(solved, body) for body in both],
@@ -167,3 +169,17 @@ class Shapes:
             "axoids": [hyperboloid(surface, gear.face) for surface, gear in zip(axoids(pair), pair.gears, strict=True)],
             "rollers": [_roller_solid(pair, index) for index in both],
         })  # fmt: skip
+
+    def frames_like(self, other: "Shapes") -> bool:
+        """Whether a camera that suits the other pair still suits this one."""
+        own, its = (
+            np.array(
+                [
+                    (*wheel.bounds, *shaft.axis[:, 0] * wheel.length)
+                    for wheel, shaft in zip(shapes.layers["wheels"], shapes.solved.pair.shafts, strict=True)
+                ]
+            )
+            for shapes in (self, other)
+        )
+        same_hand = self.solved.pair.design.pair.hand == other.solved.pair.design.pair.hand
+        return same_hand and bool(np.abs(own - its).max() < 0.12 * np.abs(its).max())

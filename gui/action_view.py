@@ -1,0 +1,56 @@
+"""The line of action, projected on the three planes of the fixed frame."""
+
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
+
+from gearmesh.studies.instant import touches
+from gearmesh.views import theme
+
+from .chart import Chart, View
+from .model import Model
+from .qt import plain_label
+
+_PLANES = {"XOZ": (0, 2), "XOY": (0, 1), "YOZ": (1, 2)}
+
+
+class ActionView(View):
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        self.charts: dict[str, Chart] = {}
+        self.marks: dict[str, Any] = {}
+        row = QHBoxLayout(self)
+        row.setContentsMargins(4, 2, 4, 2)
+        for plane, axes in _PLANES.items():
+            chart = self.charts[plane] = Chart(*(f"{'xyz'[axis]}, mm" for axis in axes))
+            chart.setAspectLocked(True)
+            self.marks[plane] = pg.ScatterPlotItem(pen=None, brush=theme.INSTANT, size=9)
+            self.marks[plane].setZValue(5)
+            chart.addItem(self.marks[plane], ignoreBounds=True)
+            top, column = QHBoxLayout(), QVBoxLayout()
+            top.addWidget(plain_label(f"Onto {plane}", wrap=False), 1)
+            top.addWidget(chart.save_button())
+            column.addLayout(top)
+            column.addWidget(chart, 1)
+            row.addLayout(column, 1)
+
+    def redraw(self) -> None:
+        assert self.model.solved
+        pair = self.model.solved.pair
+        lines = {path.name: pair.mirror * path.point for path in self.model.solved.paths}
+        for plane, (across, up) in _PLANES.items():
+            chart = self.charts[plane]
+            chart.colour(self.model.look.colours)
+            chart.show_curves({name: (line[across], line[up]) for name, line in lines.items()}, fit=False)
+            if lines:
+                points = np.hstack(list(lines.values()))
+                low, high = points.min(axis=1) - pair.module, points.max(axis=1) + pair.module
+                chart.setRange(xRange=(low[across], high[across]), yRange=(low[up], high[up] + 0.15 * (high - low)[up]))
+
+    def mark_cursor(self) -> None:
+        assert self.model.solved
+        points = np.array([touch.point for touch in touches(self.model.solved, self.model.cursor)]).reshape(-1, 3)
+        for plane, (across, up) in _PLANES.items():
+            self.marks[plane].setData(points[:, across], points[:, up])

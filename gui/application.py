@@ -1,0 +1,54 @@
+"""Starting the window."""
+
+import signal
+import sys
+from typing import Any
+
+from PySide6.QtWidgets import QApplication
+
+from gearmesh.design.file import FIRST_EXAMPLE
+
+from . import dialogs
+from .qt import timer
+from .window import Window
+
+
+def prepare(application: QApplication) -> None:
+    application.setOrganizationName("gearmesh")
+    application.setApplicationName("gearmesh")
+    # The window waits for the worker to let go of the interpreter at every call into Qt.
+    sys.setswitchinterval(0.0005)
+
+
+def open_window(source: str | None, changes: dict[str, Any]) -> Window:
+    window = Window()
+    window.show()
+
+    def wanted(title: str) -> bool:
+        text = f"gearmesh did not close properly. Restore the unsaved changes to {title}?"
+        return dialogs.ask(window, text, dialogs.Button.Yes | dialogs.Button.Discard) != dialogs.Button.Discard
+
+    if not window.recovery.offer(wanted):
+        with dialogs.reporting(window):
+            window.model.document.open(source or FIRST_EXAMPLE, changes)
+    elif source:
+        window.files.open(source)
+    return window
+
+
+def run(source: str | None, changes: dict[str, Any]) -> int:
+    application = QApplication(["gearmesh"])
+    prepare(application)
+    window = open_window(source, changes)
+
+    def stop(*_: object) -> None:
+        """Asked from outside, so there is nobody to question: unsaved work stays for recovery."""
+        window.recovery.keep()
+        window.shut_down()
+        application.exit(0)
+
+    for request in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(request, stop)
+    # Python handles signals only while it runs.
+    timer(application, 200, lambda: None, once=False).start()
+    return application.exec()

@@ -1,0 +1,130 @@
+"""The results for the design being edited, kept up to date, and the cursor that all views share."""
+
+from dataclasses import replace
+from functools import partial
+from math import ceil
+
+from PySide6.QtCore import QObject, Signal
+
+from gearmesh.design.errors import DesignError
+from gearmesh.design.model import Design
+from gearmesh.meshing.search import Progress
+from gearmesh.studies.analysis import Analysis
+from gearmesh.studies.instant import engagement
+from gearmesh.studies.solved import Solved, check_whole_teeth, solve_contacts
+from gearmesh.views.scene import Look
+from gearmesh.views.shapes import Shapes
+from gearmesh.views.summary import Table, summary
+
+from .document import Document
+from .worker import Worker
+
+Figures = tuple[Analysis, list[Table], list[str], list[str]]
+
+
+def _figures(solved: Solved) -> Figures:
+    """Everything that the views will ask for, so that none of it is computed on the window's thread."""
+    analysis = Analysis(solved)
+    analysis.cycle  # noqa: B018
+    return analysis, summary(analysis), analysis.warnings, analysis.notes
+
+
+def _quick(design: Design, progress: Progress) -> Figures:
+    return _figures(solve_contacts(design, progress))
+
+
+def _whole(solved: Solved, progress: Progress) -> tuple[Figures, Shapes]:
+    progress(0.4, "Checking whole teeth")
+    figures = _figures(solved := check_whole_teeth(solved))
+    progress(0.8, "Building the solids")
+    return figures, Shapes.of(solved)
+
+
+class Model(QObject):
+    figures_changed = Signal()
+    shapes_changed = Signal()
+    state_changed = Signal()  # out of date, or not
+    cursor_moved = Signal()
+    look_changed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.document, self.worker = Document(self), Worker(self)
+        self.solved: Solved | None = None
+        self.tables: list[Table] = []
+        self.warnings: list[str] = []
+        self.notes: list[str] = []
+        self.shapes: Shapes | None = None
+        self.error: DesignError | None = None
+        self.current = False  # whether the figures belong to the design as it now stands
+        self.look = Look()
+        self.cursor = 0.0  # the angle of the tooth that is watched
+        self.pitches_passed = 0
+        self._fresh = True
+        self.document.replaced.connect(lambda: setattr(self, "_fresh", True))
+        self.document.changed.connect(self.compute)
+        self.worker.failed.connect(self._fail)
+
+    @property
+    def complete(self) -> bool:
+        return self.current and self.shapes is not None and self.shapes.solved is self.solved
+
+    def compute(self) -> None:
+        self.current, self.error = False, None
+        try:
+            self.worker.start(partial(_quick, self.document.design()), self._show_quick)
+        except DesignError as error:
+            self.worker.cancel()
+            self.error = error
+        self.state_changed.emit()
+
+    def cancel(self) -> None:
+        self.worker.cancel()
+        self.state_changed.emit()
+
+    def _fail(self, error: DesignError) -> None:
+        self.current, self.error = False, error
+        self.state_changed.emit()
+
+    def _show(self, figures: Figures) -> None:
+        analysis, self.tables, self.warnings, self.notes = figures
+        self.solved, self.current = analysis._solved, True
+        start, end = engagement(self.solved)
+        if self._fresh or not start <= self.cursor <= end:
+            self.cursor, self.pitches_passed, self._fresh = (start + end) / 2, 0, False
+        self.figures_changed.emit()
+
+    def _show_quick(self, figures: Figures) -> None:
+        self._show(figures)
+        self.worker.start(partial(_whole, figures[0]._solved), self._show_whole)
+        self.state_changed.emit()
+
+    def _show_whole(self, outcome: tuple[Figures, Shapes]) -> None:
+        figures, self.shapes = outcome
+        self._show(figures)
+        self.state_changed.emit()
+        self.shapes_changed.emit()
+
+    @property
+    def span(self) -> tuple[float, float]:
+        return engagement(self.solved) if self.solved else (0.0, 1.0)
+
+    def move_cursor(self, angle: float) -> None:
+        start, end = self.span
+        self.cursor = min(max(angle, start), end)
+        self.cursor_moved.emit()
+
+    def advance(self, pitches: float) -> None:
+        """Turn on. When the watched tooth leaves the mesh, one that is entering it is watched instead."""
+        if self.solved:
+            (start, end), pitch = self.span, self.solved.driving.pitch
+            angle = self.cursor + pitches * pitch
+            back = (
+                int((angle - start) // pitch) if angle > end else -ceil((end - angle) // pitch) if angle < start else 0
+            )
+            self.pitches_passed += back
+            self.move_cursor(angle - back * pitch)
+
+    def restyle(self, **changes: object) -> None:
+        self.look = replace(self.look, **changes)  # type: ignore[arg-type]
+        self.look_changed.emit()

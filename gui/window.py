@@ -1,0 +1,220 @@
+"""The main window: its panels, pages and menus."""
+
+from collections.abc import Callable
+from functools import partial
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QSettings, Qt
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeySequence
+from PySide6.QtWidgets import (
+    QApplication,
+    QDockWidget,
+    QMainWindow,
+    QMenu,
+    QMessageBox,
+    QSplitter,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from gearmesh.design.file import RESOURCES, examples
+
+from . import dialogs
+from .action_view import ActionView
+from .capture import Capture
+from .design_panel import DesignPanel
+from .export_dialog import ExportDialog
+from .files import Files, finish_typing
+from .job_bar import JobBar
+from .model import Model
+from .pattern_view import PatternView
+from .plots_view import PlotsView
+from .qt import having
+from .rack_view import RackView
+from .recovery import Recovery
+from .results_panel import ResultsPanel
+from .scene_view import SceneView
+from .style import apply_style
+from .transport import Transport
+from .worker import Worker
+
+Keys = QKeySequence.StandardKey
+
+
+class Window(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        having(self, acceptDrops=True)
+        self.setWindowIcon(QIcon(str(RESOURCES / "icons" / "gearmesh.svg")))
+        self.model = model = Model(self)
+        self.files, self.recovery, self.writer = (
+            Files(self, model.document),
+            Recovery(model.document),
+            Worker(self),
+        )
+        self.design_panel, self.results = DesignPanel(model), ResultsPanel(model)
+        self.scene_view, self.transport = SceneView(model), Transport(model)
+        self.pattern, self.plots, self.action = PatternView(model), PlotsView(model), ActionView(model)
+        self.rack = RackView(model)
+        self.commands: dict[str, QAction] = {}
+        self._arrange()
+        self._build_menus()
+        self.job_bar = JobBar(model.worker, model.cancel)
+        self.statusBar().addPermanentWidget(JobBar(self.writer))
+        self.statusBar().addPermanentWidget(self.job_bar)
+        self.writer.failed.connect(partial(dialogs.report, self))
+        model.document.changed.connect(self._show_document)
+        model.document.saved.connect(self._show_document)
+        self._restore()
+
+    def _arrange(self) -> None:
+        self.flat_views = having(QTabWidget(), documentMode=True)
+        for view, title in (
+            (self.pattern, "Pattern"),
+            (self.plots, "Plots"),
+            (self.action, "Line of action"),
+        ):
+            self.flat_views.addTab(view, title)
+        self.splitter, mesh = QSplitter(Qt.Orientation.Vertical), QWidget()
+        self.splitter.addWidget(self.scene_view)
+        self.splitter.addWidget(self.flat_views)
+        self.splitter.setStretchFactor(0, 3)
+        self.splitter.setStretchFactor(1, 2)
+        column = QVBoxLayout(mesh)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.splitter, 1)
+        column.addWidget(self.transport)
+        self.pages = having(QTabWidget(), documentMode=True)
+        self.pages.addTab(mesh, "Mesh")
+        self.pages.addTab(self.rack, "Rack")
+        self.setCentralWidget(self.pages)
+        self.docks = [having(QDockWidget(title, self), objectName=title) for title in ("Design", "Results")]
+        areas = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
+        for dock, panel, area in zip(self.docks, (self.design_panel, self.results), areas, strict=True):
+            dock.setWidget(panel)
+            self.addDockWidget(area, dock)
+        self.resizeDocks(self.docks, [300, 410], Qt.Orientation.Horizontal)
+        self._first_layout = self.saveState()
+
+    def _command(self, menu: QMenu, text: str, run: Callable[[], Any], keys: Any = None) -> QAction:
+        action = self.commands[text.replace("&", "").rstrip("…")] = menu.addAction(text)
+        action.triggered.connect(lambda: run())
+        if keys:
+            action.setShortcuts(keys if isinstance(keys, list) else [keys])
+        return action
+
+    def _build_menus(self) -> None:
+        files, document = self.files, self.model.document
+        file, edit, view, about = (self.menuBar().addMenu(title) for title in ("&File", "&Edit", "&View", "&Help"))
+        self._command(file, "&New…", files.new, Keys.New)
+        self._command(file, "&Open…", files.browse, Keys.Open)
+        file.addMenu(files.recent_menu)
+        gallery = file.addMenu("Open an e&xample")
+        for name in examples():
+            self._command(gallery, name, partial(files.open, name))
+        file.addSeparator()
+        self._command(file, "&Save", files.save, Keys.Save)
+        self._command(file, "Save &as…", files.save_as, "Ctrl+Shift+S")
+        file.addSeparator()
+        self._command(file, "&Export the wheels…", self._export, "Ctrl+E")
+        self._command(file, "Save the view as a &picture…", partial(self._capture, "PNG image (*.png)"), "Ctrl+P")
+        self._command(file, "Save the view as an an&imation…", partial(self._capture, "GIF animation (*.gif)"))
+        file.addSeparator()
+        self._command(file, "&Quit", self.close, "Ctrl+Q")
+        self._command(edit, "&Undo", partial(document.step, -1), Keys.Undo)
+        self._command(edit, "&Redo", partial(document.step, 1), ["Ctrl+Shift+Z", "Ctrl+Y"])
+        self._command(edit, "&Compute again", self.model.compute, "F5")
+        view.addActions([self.transport.play, self.transport.back, self.transport.forward])
+        view.addSeparator()
+        for menu in self.scene_view.menus:
+            view.addMenu(menu)
+        view.addSeparator()
+        view.addActions([dock.toggleViewAction() for dock in self.docks])
+        self._command(view, "&Reset the layout", self._reset_layout)
+        self._command(view, "&Dark theme", self._apply_theme, "Ctrl+D").setCheckable(True)
+        self._command(about, "&About gearmesh", self._about)
+
+    def _about(self) -> None:
+        text = f"gearmesh {version('gearmesh')}: gear pairs on crossed shafts, after D. V. Ratov's model."
+        dialogs.ask(self, text, dialogs.Button.Ok, QMessageBox.Icon.Information)
+
+    def _apply_theme(self) -> None:
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        self.model.restyle(colours=apply_style(application, self.commands["Dark theme"].isChecked()))
+
+    def _reset_layout(self) -> None:
+        self.restoreState(self._first_layout)
+        self.splitter.setSizes([5600, 4400] if self.height() < 900 else [6200, 3800])
+
+    def _restore(self) -> None:
+        settings: Any = QSettings()
+        self.resize(
+            self.screen().availableSize().boundedTo(self.screen().size() * 0.92).expandedTo(self.minimumSizeHint())
+        )
+        self._reset_layout()
+        for name, restore in (
+            ("geometry", self.restoreGeometry),
+            ("docks", self.restoreState),
+            ("splitter", self.splitter.restoreState),
+        ):
+            if settings.contains(name):
+                restore(settings.value(name))
+        self.flat_views.setCurrentIndex(settings.value("flat_view", 0, int))
+        system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        self.commands["Dark theme"].setChecked(settings.value("dark", system_is_dark, bool))
+        self._apply_theme()
+
+    def _show_document(self) -> None:
+        document = self.model.document
+        self.setWindowTitle(f"{document.title}[*] – gearmesh")
+        self.setWindowModified(document.modified)
+        self.commands["Undo"].setEnabled(document.can_undo)
+        self.commands["Redo"].setEnabled(document.can_redo)
+
+    def _export(self) -> None:
+        finish_typing()
+        dialog = ExportDialog(self, self.model)
+        dialog.exec()
+        dialog.deleteLater()
+
+    def _capture(self, file_kind: str) -> None:
+        def done(path: Path) -> None:
+            self.statusBar().showMessage(f"Wrote {path}", 8000)
+
+        if path := dialogs.ask_save_path(self, self.model.document.title, file_kind):
+            self.transport.play.setChecked(False)
+            self.pages.setCurrentIndex(0)
+            Capture(self.scene_view, self.writer, path, done)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.files.open(next(url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_discard():
+            event.ignore()
+            return
+        for name, value in {
+            "geometry": self.saveGeometry(),
+            "docks": self.saveState(),
+            "splitter": self.splitter.saveState(),
+            "flat_view": self.flat_views.currentIndex(),
+            "dark": self.commands["Dark theme"].isChecked(),
+        }.items():
+            QSettings().setValue(name, value)
+        self.recovery.close()
+        self.shut_down()
+
+    def shut_down(self) -> None:
+        self.transport.play.setChecked(False)
+        for worker in self.findChildren(Worker):
+            worker.close()
+        self.scene_view.close_plotter()

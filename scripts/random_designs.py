@@ -1,0 +1,120 @@
+"""Seeded random designs through analysis and a coarse export. Each must give a sound result or a named refusal.
+
+Usage: .venv/bin/python scripts/random_designs.py [COUNT [FIRST_SEED]]
+"""
+
+import json
+import sys
+import tempfile
+import traceback
+import warnings
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from typing import Any
+
+import manifold3d
+import numpy as np
+import trimesh
+
+import gearmesh
+from gearmesh.design.model import KEYS
+
+
+def random_values(seed: int) -> dict[str, Any]:
+    """Mostly designs that someone might try, with a share out at the limits."""
+    random = np.random.default_rng(seed)
+
+    def chance(share: float) -> bool:
+        return bool(random.random() < share)
+
+    def spread(low: float, high: float) -> float:
+        return float(f"{np.exp(random.uniform(np.log(low), np.log(high))):.4g}")
+
+    wild = chance(0.2)
+    pinion = round(spread(1, 300) if wild else spread(6, 45))
+    module = spread(0.05, 100) if wild else spread(1.5, 12)
+    values: dict[str, Any] = {
+        "pair.teeth": (pinion, int(np.clip(pinion * spread(0.3 if wild else 1, 30 if wild else 7), 1, 1000))),
+        "pair.shaft_angle": float(random.choice([0, 90, *random.uniform(0, 90, 3).round(1)])),
+        "pair.hand": str(random.choice(["left", "right"])),
+        "rack.name": str(random.choice(["gbt-12759", "gbt-12759", "gost-15023", "jb-929"])),
+    }
+    if chance(0.8):
+        values["pair.module"] = module
+    else:
+        values["pair.center_distance"] = round(module * sum(values["pair.teeth"]) * random.uniform(0.4, 0.7), 2)
+    if chance(0.97):
+        usual = values["pair.shaft_angle"] * random.uniform(0.2, 0.55) + random.uniform(8, 35)
+        values["pair.helix_angle"] = round(random.uniform(-85, 85) if wild else usual, 2)
+    if chance(0.4):
+        values["pair.face_width"] = [module * spread(*(0.5, 60) if wild else (5, 25)) for _ in range(1 + chance(0.3))]
+    if chance(0.1):
+        values["pair.face_offset"] = module * random.uniform(-30, 30)
+    if chance(0.06):
+        values["pair.roller_angles"] = random.uniform(-25, 15, 2).round(1).tolist()
+    if chance(0.03):
+        values["pair.section"] = "published"
+    if chance(0.15):
+        values["pair.backlash"] = module * random.uniform(0, 0.15)
+    for error, size in (("center_distance", 0.015), ("pinion_axial", 0.05), ("wheel_axial", 0.05)):
+        if chance(0.08):
+            values[f"errors.{error}"] = module * size * random.normal() * (10 if wild else 1)
+    if chance(0.08):
+        values["errors.shaft_angle"] = 0.02 * random.normal()
+    if chance(0.5):
+        values |= {"load.torque": spread(0.01, 1) * pinion * module**3 / 3, "load.speed": spread(1, 20000)}
+    if chance(0.3):
+        values["load.friction"] = str(random.choice(["benedict-kelley", "iso-14179", "0.05", "0.3"]))
+    return values
+
+
+def solid(path: Path) -> manifold3d.Manifold:
+    """Read back as a stranger would: corners merged by position alone."""
+    mesh = trimesh.load_mesh(path, process=False)
+    vertices, faces = np.unique(mesh.vertices, axis=0, return_inverse=True)
+    mesh = trimesh.Trimesh(vertices, faces.reshape(-1, 3), process=False)
+    assert mesh.is_volume and mesh.body_count == 1, f"{path.name} is not one closed solid"
+    return manifold3d.Manifold(manifold3d.Mesh64(np.array(mesh.vertices), np.array(mesh.faces, np.uint64)))
+
+
+def check(seed: int) -> str:
+    """What became of a design. Raises if that is anything but a sound result or a named refusal."""
+    with warnings.catch_warnings(), tempfile.TemporaryDirectory() as folder:
+        warnings.simplefilter("error", RuntimeWarning)
+        try:
+            design = gearmesh.Design.from_values(random_values(seed))
+            analysis = gearmesh.analyze(design)
+            json.dumps(analysis.to_dict(), allow_nan=False)
+            meshing, module = analysis.meshing, analysis.geometry["module"]
+            assert all(track.contacts.converged.all() for track in analysis._solved.driving.tracks)
+            assert analysis.efficiency is None or 0 <= analysis.efficiency <= 1
+            flagged = meshing["interference"] or meshing["edge_contact"]
+            assert analysis.warnings or not flagged, "a fault without a warning"
+            tolerance = max(0.015 * module, 1e-6 * analysis.geometry["center_distance"])
+            files = gearmesh.export_wheels(design, folder, tolerance=tolerance, assembled=True)
+        except gearmesh.DesignError as error:
+            assert error.key in KEYS or error.key == "--tolerance", error
+            return f"refused: {error.key}"
+        pinion, wheel = map(solid, files)
+        if not meshing["interference"] and analysis.geometry["backlash"] > 3 * tolerance:
+            shared = (pinion ^ wheel).volume()
+            assert shared < 1e-3 * module**3, f"passed as good, but the solids share {shared:.3g} mm³"
+        return "flagged" if flagged else "clean"
+
+
+def _outcome(seed: int) -> str:
+    try:
+        return check(seed)
+    except Exception:
+        print(f"seed {seed}: {random_values(seed)}\n{traceback.format_exc(-2)}", flush=True)
+        return "FAILED"
+
+
+if __name__ == "__main__":
+    count, first = [*map(int, sys.argv[1:]), *(10_000, 0)[len(sys.argv) - 1 :]]
+    with ProcessPoolExecutor() as pool:
+        outcomes = Counter(pool.map(_outcome, range(first, first + count), chunksize=5))
+    for outcome, number in outcomes.most_common():
+        print(f"{number:6} {outcome}")
+    sys.exit("FAILED" in outcomes)
