@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtWidgets import QProgressDialog
 
 from gearmesh.design.atomic import replacing
-from gearmesh.meshing.search import Progress
+from gearmesh.design.progress import Progress
 
 from .qt import having
 from .scene_view import SceneView

@@ -3,6 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QComboBox, QCompleter, QGridLayout, QHBoxLayout, QLineEdit, QWidget
 
 from gearmesh.design.errors import DesignError
@@ -80,6 +81,12 @@ class Field(QObject):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.FocusIn, QEvent.Type.Enter):
             self.entered.emit(self.help)
+        # Once a value is entered, undo belongs to the design and not to the text in its box.
+        if isinstance(event, QKeyEvent) and isinstance(watched, QLineEdit) and not watched.isModified():
+            history = event.matches(QKeySequence.StandardKey.Undo) or event.matches(QKeySequence.StandardKey.Redo)
+            if history or event.keyCombination() == QKeySequence("Ctrl+Y")[0]:  # type: ignore[index]
+                event.ignore()
+                return True
         # Scrolling the panel must not change a choice that the pointer happens to cross.
         if event.type() == QEvent.Type.Wheel and isinstance(watched, QComboBox) and not watched.hasFocus():
             event.ignore()

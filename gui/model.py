@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 
 from gearmesh.design.errors import DesignError
 from gearmesh.design.model import Design
-from gearmesh.meshing.search import Progress
+from gearmesh.design.progress import Progress
 from gearmesh.studies.analysis import Analysis
 from gearmesh.studies.instant import engagement
 from gearmesh.studies.solved import Solved, check_whole_teeth, solve_contacts

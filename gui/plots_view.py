@@ -18,7 +18,7 @@ from .model import Model
 from .qt import having, plain_label
 
 _FIRST_SHOWN = ("transmission_error_arcsec", "k_v", "peak_pressure", "mesh_efficiency", "k_p", "friction")
-_LEAST_SIZE = (310, 240)
+_LEAST_SIZE = (290, 240)
 
 
 def indicator_box(choices: dict[str, Indicator], current: str) -> QComboBox:

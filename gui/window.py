@@ -6,7 +6,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QSettings, Qt
+from PySide6.QtCore import QSettings, QSize, Qt
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeySequence
 from PySide6.QtWidgets import (
     QApplication,
@@ -153,9 +153,7 @@ class Window(QMainWindow):
 
     def _restore(self) -> None:
         settings: Any = QSettings()
-        self.resize(
-            self.screen().availableSize().boundedTo(self.screen().size() * 0.92).expandedTo(self.minimumSizeHint())
-        )
+        self.resize(self.screen().availableSize().boundedTo(QSize(1760, 1040)))
         self._reset_layout()
         for name, restore in (
             ("geometry", self.restoreGeometry),

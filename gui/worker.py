@@ -9,7 +9,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Qt, Signal
 
 from gearmesh.design.errors import DesignError
-from gearmesh.meshing.search import Progress
+from gearmesh.design.progress import Progress
 
 
 class CancelledError(Exception):

@@ -4,6 +4,7 @@ Usage: .venv/bin/python scripts/random_designs.py [COUNT [FIRST_SEED]]
 """
 
 import json
+import signal
 import sys
 import tempfile
 import traceback
@@ -19,6 +20,8 @@ import trimesh
 
 import gearmesh
 from gearmesh.design.model import KEYS
+
+_PATIENCE = 60  # s for one design
 
 
 def random_values(seed: int) -> dict[str, Any]:
@@ -103,12 +106,20 @@ def check(seed: int) -> str:
         return "flagged" if flagged else "clean"
 
 
+def _too_slow(*_: object) -> None:
+    raise RuntimeError(f"no answer in {_PATIENCE} s")
+
+
 def _outcome(seed: int) -> str:
+    signal.signal(signal.SIGALRM, _too_slow)
+    signal.alarm(_PATIENCE)
     try:
         return check(seed)
     except Exception:
         print(f"seed {seed}: {random_values(seed)}\n{traceback.format_exc(-2)}", flush=True)
         return "FAILED"
+    finally:
+        signal.alarm(0)
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ import typer
 
 if TYPE_CHECKING:
     from ..design.model import Design
-    from ..meshing.search import Progress
+    from ..design.progress import Progress
     from ..views.summary import Table
 
 DesignArgument = Annotated[str, typer.Argument(metavar="DESIGN", help="A design file, or the name of an example.")]

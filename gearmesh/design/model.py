@@ -157,10 +157,10 @@ class Design(Table):
     @classmethod
     def from_values(cls, values: Mapping[str, Any]) -> Self:
         """A design from dotted keys, as in `{"pair.teeth": (20, 40), "pair.module": 4}`."""
+        check_format(values.get("format", limits.FORMAT))
         tables: dict[str, Any] = {}
         for key, value in values.items():
             if key == "format":
-                check_format(value)
                 continue
             if key not in KEYS:
                 raise unknown_key(key)
@@ -200,7 +200,7 @@ KEYS = dict(_keys(Design))
 def flatten(tables: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
     values: dict[str, Any] = {}
     for name, value in tables.items():
-        nested = isinstance(value, Mapping) and prefix + name not in KEYS
+        nested = isinstance(value, Mapping) and any(key.startswith(f"{prefix}{name}.") for key in KEYS)
         values |= flatten(value, f"{prefix}{name}.") if nested else {prefix + name: value}
     return values
 
@@ -225,6 +225,8 @@ def check_format(stated: Any) -> None:
 def unknown_key(key: str) -> DesignError:
     if inside := [known for known in KEYS if known.startswith(f"{key}.")]:
         return DesignError(key, "it is a table, not a value", f"Write its keys, such as {inside[0]}")
+    if tables := get_close_matches(key, {known.rpartition(".")[0] for known in KEYS}, 1, cutoff=0.75):
+        return DesignError(key, "no such key", f"The nearest is the table [{tables[0]}]")
     same_leaf = [known for known in KEYS if known.split(".")[-1] == key.split(".")[-1]]
     nearest = get_close_matches(key, same_leaf or KEYS, 1, cutoff=0)[0]
     return DesignError(key[:80], "no such key", f"The nearest is {nearest}")

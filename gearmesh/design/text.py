@@ -42,20 +42,26 @@ def _encoding(data: bytes) -> str:
             return encoding
     if b"\0" in data:
         return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
-    for encoding in ("utf-8", "gb2312"):
-        try:
-            data.decode(encoding)
-        except UnicodeError:
-            continue
-        return encoding
-    # Cyrillic words are whole runs of high bytes; Western accents stand alone.
-    if re.search(rb"[\xc0-\xff]{3}", data):
-        return "gb18030" if _is_chinese(data) else "cp1251"
-    return "cp1252"
+    if _decodes(data, "utf-8"):
+        return "utf-8"
+    # Code pages carry no mark. Words in Cyrillic or Chinese are runs of high bytes, where Western accents stand
+    # alone; Cyrillic letters lie from C0 up, and Chinese text soon strays below that.
+    if not re.search(rb"[\x80-\xff]{3}", data):
+        return "cp1252"
+    runs = b"".join(re.findall(rb"[\x80-\xff]{2,}", data))
+    return (
+        "gb18030"
+        if re.search(rb"[\x80-\xbf]", runs.translate(None, b"\xa8\xb8\xab\xbb")) and _decodes(data, "gb18030")
+        else "cp1251"
+    )
 
 
-def _is_chinese(data: bytes) -> bool:
-    return bool(re.fullmatch(rb"(?:[\x00-\x7f]|[\x81-\xfe][\x40-\x7e\x80-\xfe])*+", data))
+def _decodes(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except UnicodeError:
+        return False
+    return True
 
 
 def plain_key(key: str) -> str:

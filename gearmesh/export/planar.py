@@ -45,7 +45,8 @@ def refine(flat: Array, triangles: Indices, too_long: Callable[[complex, complex
                     pending += replace([(a, b), (b, a)], [(c, a, d), (d, b, c)])
 
     flip_all(list(apex))
-    while long := [(a, b) for a, b in apex if a < b and (b, a) in apex and too_long(points[a], points[b])]:
+    for _ in range(30):
+        long = [(a, b) for a, b in apex if a < b and (b, a) in apex and too_long(points[a], points[b])]
         for a, b in sorted(long, key=lambda edge: -abs(points[edge[0]] - points[edge[1]])):
             if (a, b) in apex:
                 c, d, middle = apex[a, b], apex[b, a], len(points)

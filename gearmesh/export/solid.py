@@ -40,6 +40,8 @@ def _end_cut(body: Body, sector: Sector, end: int, ring_count: int, tolerance: f
     triangles = fill(outline)
     if lean > 1e-9:
         widest = unroll * 2 * pi / arc_intervals(lean * (cone.radius + height.max()), 2 * pi, tolerance)
+        # The outline's own chords stay as they are, and inner edges beside one cannot be shorter than it.
+        widest = max(widest, 1.2 * unroll * np.abs(np.diff(azimuth)).max())
         outline, triangles = refine(outline, triangles, lambda a, b: abs(phase(a / b)) > widest)
         inner = outline[len(height) :] @ np.array([1, 1j])
         height, azimuth = (

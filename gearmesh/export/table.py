@@ -31,4 +31,6 @@ def write_curves(curves: Mapping[str, Mapping[str, Any]], path: Path, label: str
         for name, columns in curves.items()
         for row in zip(*(column.tolist() for column in columns.values()), strict=True)
     )
-    write_text(path, csv_text([header, *body]))
+    text = csv_text([header, *body])
+    # Without the mark, Excel reads anything but ASCII in the local code page.
+    write_text(path, text if text.isascii() else "\ufeff" + text)

@@ -8,12 +8,13 @@ from ..design.atomic import replacing
 from ..design.errors import DesignError
 from ..design.file import PathLike
 from ..design.model import Design
+from ..design.progress import Progress, quiet
 from ..geometry.body import build_body
 from ..geometry.gear import SIDES
 from ..geometry.pair import Pair
 from ..geometry.vectors import Array
 from ..meshing.cycle import mesh_cycle, shared_backlash_angle
-from ..meshing.search import Progress, quiet, resolve_pair
+from ..meshing.resolve import resolve_pair
 from .sector import check_tolerance
 from .solid import wheel_mesh
 from .stl import write_stl

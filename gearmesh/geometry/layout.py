@@ -76,18 +76,21 @@ def limit_angle(blanks: Blanks, along: Array) -> Array:
     return np.arctan2(np.abs(dot(relative, frame.across[0])), dot(relative, frame.normal[0]))
 
 
-def lay_out(pair: PairTable, pressure_angle: float, searched: Angles | None = None) -> Layout:
-    """`searched` holds the axoid layout's roller angles; without them it stands on the axoids themselves."""
+def lay_out(pair: PairTable, limit: float, searched: Angles | None = None) -> Layout:
+    """A face offset that is left out keeps the limit angle under `limit`.
+
+    `searched` holds the axoid layout's roller angles; without them it stands on the axoids themselves.
+    """
     shaft_angle, kind = radians(pair.shaft_angle), "tangent"
     if pair.helix_angle is not None:
         helix = radians(pair.helix_angle)
     elif pair.module and pair.center_distance:
-        helix = _helix_for_both_sizes(pair, pressure_angle)
+        helix = _helix_for_both_sizes(pair, limit)
     elif shaft_angle == 0:
         helix = USUAL_ROLLER_ANGLE  # the axoid's would be a spur pair, which Novikov teeth cannot drive
     else:
         helix, kind = axoid_helix_angle(pair.teeth, shaft_angle), "axoid"
-    layout = _sized(pair, pressure_angle, kind, helix, searched)
+    layout = _sized(pair, limit, kind, helix, searched)
     _check(pair, layout)
     return layout
 
@@ -111,7 +114,7 @@ def _unit_blanks(pair: PairTable, helix: float, rollers: Angles) -> Blanks:
     return blanks
 
 
-def _sized(pair: PairTable, pressure_angle: float, kind: str, helix: float, searched: Angles | None) -> Layout:
+def _sized(pair: PairTable, limit: float, kind: str, helix: float, searched: Angles | None) -> Layout:
     rollers = searched or (0.0, 0.0)
     if pair.roller_angles is not None:
         kind, rollers = "given", (radians(pair.roller_angles[0]), radians(pair.roller_angles[1]))
@@ -137,7 +140,7 @@ def _sized(pair: PairTable, pressure_angle: float, kind: str, helix: float, sear
     known = pair.center_distance and pair.center_distance / sum(blank.pitch.throat_radius for blank in blanks)
     throat_module, offset = known or pair.module or 0.0, pair.face_offset or 0.0
     if pair.face_offset is None and kind == "tangent" and pair.section != "published":
-        if clear := _clear_of_throat(blanks, pressure_angle / 2, max(widths(throat_module)) / throat_module):
+        if clear := _clear_of_throat(blanks, limit, max(widths(throat_module)) / throat_module):
             throat_module = known or throat_module / growth(clear)
             offset = clear * throat_module + max(widths(throat_module)) / 2
     elif not known and module(wanted := throat_module, offset) > wanted:
@@ -177,13 +180,13 @@ def _clear_of_throat(blanks: Blanks, limit: float, width: float) -> float:
     return float(along[-1])
 
 
-def _helix_for_both_sizes(pair: PairTable, pressure_angle: float) -> float:
+def _helix_for_both_sizes(pair: PairTable, limit: float) -> float:
     """Of the helix angles that give both sizes, the one whose roller angle is most usual."""
     wanted, distance, shaft_angle = pair.module or 0.0, pair.center_distance or 0.0, radians(pair.shaft_angle)
 
     def excess(helix: float) -> float:
         try:
-            return _sized(pair, pressure_angle, "tangent", helix, None).module - wanted
+            return _sized(pair, limit, "tangent", helix, None).module - wanted
         except DesignError:
             return np.nan
 

@@ -98,6 +98,10 @@ class Pair:
     def teeth(self) -> tuple[Tooth, Tooth]:
         return Tooth(self.pinion), Tooth(self.wheel)
 
+    def check_teeth(self) -> None:
+        for tooth in self.teeth if self.has_whole_teeth else ():
+            tooth.check()
+
     @cached_property
     def shafts(self) -> tuple[Shaft, Shaft]:
         """As assembled, with the errors."""
@@ -126,11 +130,14 @@ class Pair:
         return self.shafts[index].matrix(-self.gears[index].sign * angle, self.mirror)
 
 
-def build_pair(design: Design, searched: Angles | None = None) -> Pair:
-    """The pair that a design states. An axoid layout also needs the roller angles that were `searched`."""
+def build_pair(design: Design, searched: Angles | None = None, limit_share: float = 0.5) -> Pair:
+    """The pair that a design states. An axoid layout also needs the roller angles that were `searched`.
+
+    An automatic face offset keeps the limit angle under `limit_share` of the pressure angle.
+    """
     # Only the module's band in a standard is still unknown, and the pressure angle does not depend on it.
     pressure_angle = radians(rack_figures(design.rack, 1.0).pressure_angle)
-    layout = lay_out(design.pair, pressure_angle, searched)
+    layout = lay_out(design.pair, limit_share * pressure_angle, searched)
     backlash = design.pair.backlash
     rack = build_rack(
         rack_figures(design.rack, layout.module),

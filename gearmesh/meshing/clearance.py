@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry.gear import SIDES
+from ..geometry.pair import Pair
 from ..geometry.vectors import Array, Mask
-from .cycle import TOUCH, Cycle, shared_backlash_angle
+from .cycle import TOUCH, Cycle, mesh_cycle, shared_backlash_angle
 from .sweep import Samples, Sweep, least_per_position
 
 # Near the pitch surface, the corner where a root arc begins passes the mate's link with a few µm to spare
@@ -137,3 +138,9 @@ class Clearance:
             [sweep.samples(angles, np.full(len(angles), sweep.cycle.side * middle), True).gap for sweep in self.sweeps]
         )
         return float(gaps.min()) if gaps.size else None
+
+
+def meshes_cleanly(pair: Pair) -> bool:
+    """No edge carries on the driving flank, and nothing overlaps on either."""
+    clearance = Clearance.of(*(mesh_cycle(pair, side, 24) for side in SIDES))
+    return not (clearance.edge_contact[0] or clearance.overlaps)

@@ -1,7 +1,6 @@
 """The axoid layout's roller angles: those with the least transmission error and no edge contact."""
 
-from collections.abc import Callable, Iterable
-from functools import lru_cache
+from collections.abc import Iterable
 from math import radians
 from typing import NamedTuple
 
@@ -9,15 +8,12 @@ import numpy as np
 
 from ..design.errors import DesignError
 from ..design.model import Design
-from ..geometry.gear import SIDES
+from ..design.progress import Progress
 from ..geometry.layout import Angles
 from ..geometry.pair import Pair, build_pair
-from .clearance import RUB, Clearance
+from .clearance import RUB, meshes_cleanly
 from .cycle import mesh_cycle
 from .sweep import Sweep
-
-Progress = Callable[[float, str], None]
-"""Told the share done and what is under way. It cancels the work by raising."""
 
 # The error falls as the pitch surfaces near the axoids, until edges begin to carry. So the pinion's roller
 # angle is raised, in shares of its helix angle, to the first that is clean with the wheel's at its best.
@@ -25,34 +21,6 @@ _PINION_SHARES = (0.14, 0.22, 0.32, 0.45, 0.65, 1.0)
 _WHEEL_RATIOS = (0.5, 0.75, 1.0, 0.25, 0.0, -0.25)  # the wheel's roller angle over the pinion's
 _STEPS = 8  # per pitch; leads are interpolated between them
 _EDGE_PENALTY, _HOPELESS = 0.05, 10.0
-
-
-def quiet(share: float, stage: str) -> None:
-    """The progress callback of those who want none."""
-
-
-def resolve_pair(design: Design, progress: Progress = quiet) -> Pair:
-    """The pair of a design, with everything chosen that the design leaves open, and its teeth checked."""
-    pair = build_pair(design)
-    if pair.layout.kind == "axoid":
-        # Neither load nor assembly errors bear on the choice, so editing them does not repeat it.
-        memo = _memo(Design(pair=design.pair, rack=design.rack), pair.rack.figures)
-        if not memo:
-            memo.append(_search(Design(pair=design.pair, rack=design.rack), pair, progress))
-        pair = build_pair(design, memo[0])
-    check_teeth(pair)
-    return pair
-
-
-def check_teeth(pair: Pair) -> None:
-    if pair.has_whole_teeth:
-        for tooth in pair.teeth:
-            tooth.check()
-
-
-@lru_cache(maxsize=64)
-def _memo(*key: object) -> list[Angles]:
-    return []
 
 
 class _Trial(NamedTuple):
@@ -74,7 +42,7 @@ def _try(design: Design, rollers: Angles, bound: float) -> _Trial:
     if saddle or cycle.reaches_an_edge or cost > bound or not pair.has_whole_teeth:
         return _Trial(cost + _EDGE_PENALTY, not (saddle or cycle.reaches_an_edge), rollers)
     try:
-        check_teeth(pair)
+        pair.check_teeth()
     except DesignError:
         return _Trial(2 * _HOPELESS, False, rollers)
     # Close to the axoids the teeth lie nearly side by side, and far corners come to lead.
@@ -104,16 +72,13 @@ def _best_wheel_roller(design: Design, pinion_roller: float, ratios: Iterable[fl
 def _verdict(design: Design, trial: _Trial) -> bool | None:
     """Whether whole teeth mesh cleanly; None if they cannot be built."""
     try:
-        check_teeth(pair := build_pair(design, trial.rollers))
+        (pair := build_pair(design, trial.rollers)).check_teeth()
     except DesignError:
         return None
-    if not (trial.on_flanks and pair.has_whole_teeth):
-        return trial.on_flanks
-    clearance = Clearance.of(*(mesh_cycle(pair, side, 24) for side in SIDES))
-    return not (clearance.edge_contact[0] or clearance.overlaps)
+    return trial.on_flanks and (not pair.has_whole_teeth or meshes_cleanly(pair))
 
 
-def _search(design: Design, on_axoids: Pair, progress: Progress) -> Angles:
+def search_rollers(design: Design, on_axoids: Pair, progress: Progress) -> Angles:
     # A slender pinion has almost no helix angle to take shares of.
     scale = max(on_axoids.pinion.helix_angle, radians(12))
     flawed: list[tuple[bool, _Trial]] = []

@@ -1,10 +1,12 @@
 """What is wrong with a pair, in plain words, and what to change."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from math import ceil, pi, radians, sin
 
 import numpy as np
 
+from ..design.errors import DesignError
 from ..geometry.layout import WANTED_OVERLAP, lay_out, usual_helix_angle
 from ..mechanics.friction import FRICTION_RANGE
 from ..meshing.clearance import RUB
@@ -63,8 +65,9 @@ def _cure(solved: Solved, otherwise: str) -> str:
         return 'Use pair.section = "normal".'
     if stated.face_offset is not None and pair.rack.is_novikov:
         free = stated.model_copy(update={"face_offset": None, "module": pair.module, "center_distance": None})
-        if abs(stated.face_offset) < lay_out(free, pair.rack.pressure_angle).face_offset:
-            return "Move the face away from the throat: leave pair.face_offset out to have it chosen."
+        with suppress(DesignError):
+            if abs(stated.face_offset) < 1.3 * lay_out(free, pair.rack.pressure_angle / 2).face_offset:
+                return "Move the face away from the throat: leave pair.face_offset out to have it chosen."
     if _has_errors(solved):
         return "Assemble more exactly, or use a rack whose root radius exceeds its head radius by more."
     return otherwise
@@ -83,7 +86,7 @@ def _width_cure(solved: Solved) -> str:
 
 def _meshing(solved: Solved) -> Iterator[str]:
     clearance, driving = solved.clearance, solved.driving
-    more_room = "Use more teeth, a smaller helix angle or a narrower face."
+    more_room = "Use more teeth or a narrower face, or move the face away from the throat."
     if clearance and clearance.play.min() < -driving.touch:
         yield (
             f"Interference: the teeth jam, with {-1000 * clearance.play.min() * solved.pair.lever:.0f} µm too "

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from ..design.model import Design
+from ..design.progress import Progress, quiet
 from ..geometry.pair import Pair
 from ..geometry.vectors import Array
 from ..meshing.indicators import ARCSEC, indicators
 from ..meshing.path import Path
-from ..meshing.search import Progress, quiet
 from .advice import notes, warnings
 from .sections import section_difference
 from .solved import Solved, check_whole_teeth, solve_contacts

@@ -8,11 +8,12 @@ from typing import Any
 from ..design import limits
 from ..design.errors import DesignError
 from ..design.model import KEYS, Design
+from ..design.progress import Progress, quiet
 from ..design.values import Kind, Number
 from ..geometry.layout import usual_helix_angle
 from ..geometry.pair import Pair, build_pair
 from ..meshing.duty import moderate_torque
-from ..meshing.search import Progress, quiet
+from ..meshing.resolve import resolve_pair
 from .advice import warnings
 from .solved import check_whole_teeth, solve_contacts
 
@@ -67,7 +68,7 @@ def _candidates(stated: dict[str, Any], ratio: float) -> Iterator[Design]:
                 None if both else usual_helix_angle(teeth, radians(shaft_angle), radians(roller))
             )
             with suppress(DesignError):
-                pair = build_pair(Design.from_values(values))
+                pair = resolve_pair(Design.from_values(values))
                 if values["pair.center_distance"] and not both and pair.layout.face_offset == 0:
                     pair = _with_round_module(pair)
                 width, offset = pair.layout.face_widths[0], pair.layout.face_offset
@@ -75,10 +76,8 @@ def _candidates(stated: dict[str, Any], ratio: float) -> Iterator[Design]:
                     "pair.face_width": _whole(width),
                     "pair.face_offset": _whole(offset + 0.02 * offset),
                 }
-                if not both or offset == 0:
-                    yield pair.design.with_values(chosen)
-                if offset:
-                    yield pair.design.with_values(chosen | {"pair.face_offset": None if both else _whole(1.3 * offset)})
+                # With both sizes stated, another face would change the helix angle that follows from them.
+                yield pair.design if both and offset else pair.design.with_values(chosen)
 
 
 def _whole(length: float) -> float:

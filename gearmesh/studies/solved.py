@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..design.model import Design
+from ..design.progress import Progress, quiet
 from ..geometry.body import Body, build_body
 from ..geometry.pair import Pair
 from ..geometry.vectors import Array
@@ -13,7 +14,7 @@ from ..meshing.clearance import Clearance
 from ..meshing.cycle import Cycle, mesh_cycle
 from ..meshing.duty import Duty
 from ..meshing.path import Path, cycle_efficiency, trace_path
-from ..meshing.search import Progress, quiet, resolve_pair
+from ..meshing.resolve import resolve_pair
 
 
 @dataclass(frozen=True)

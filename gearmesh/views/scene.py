@@ -240,8 +240,8 @@ def _arrow(start: Array, reach: Array, thickness: float) -> pv.PolyData:
     length = max(float(np.linalg.norm(reach)), 1e-9)
     share = thickness / length
     return pv.Arrow(
-        start,
-        reach,
+        start=start,
+        direction=reach,
         tip_length=min(0.2 * share, 1),
         tip_radius=0.055 * share,
         shaft_radius=0.018 * share,

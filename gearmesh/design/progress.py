@@ -1,0 +1,10 @@
+"""How long work reports on itself."""
+
+from collections.abc import Callable
+
+Progress = Callable[[float, str], None]
+"""Told the share done and what is under way. It cancels the work by raising."""
+
+
+def quiet(share: float, stage: str) -> None:
+    """The progress callback of those who want none."""

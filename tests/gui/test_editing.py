@@ -1,0 +1,194 @@
+import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent
+from PySide6.QtWidgets import QApplication, QLabel
+
+import gearmesh
+from gearmesh.design.model import KEYS
+from gearmesh_gui.export_dialog import ExportDialog
+from gearmesh_gui.start_dialog import StartDialog
+from random_designs import solid
+
+COMMENTED = "# For the conveyor\n[pair]\nteeth = [20, 40]\nmodule = 4  # our cutter\nhelix_angle = 20\n"
+
+
+def test_edit_undo_redo(user):
+    fields = user.window.design_panel.fields
+    assert set(fields) == set(KEYS)
+    assert user.figure("Center distance") == ["127.7013"]
+    assert fields["pair.center_distance"].editors[0].placeholderText() == "auto 127.701"
+    user.type("pair.module", "2,5")
+    assert user.figure("Center distance") == ["79.8133"]
+    user.press("Ctrl+Z")
+    assert (user.figure("Center distance"), fields["pair.module"].editors[0].text()) == (["127.7013"], "4")
+    assert not user.window.isWindowModified()
+    user.press("Ctrl+Y")
+    assert user.figure("Center distance") == ["79.8133"]
+    user.type("pair.face_width", "")
+    assert user.figure("Overlap") == ["1.202"]
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "cure"), [("pair.module", "-3", "Use 0.05 to 100"), ("pinion.bore", "80", "largest that fits")]
+)
+def test_a_bad_value_is_marked_at_its_field_and_the_last_result_stays(user, key, text, cure):
+    field = user.window.design_panel.fields[key]
+    user.type(key, text)
+    assert field.problem.isVisible()
+    assert cure in field.problem.text()
+    assert user.figure("Center distance") == ["127.7013"]
+    assert "Out of date" in user.remarks
+    user.type(key, "5")
+    assert not field.problem.isVisible()
+    assert "Out of date" not in user.remarks
+
+
+def test_a_slow_edit_is_superseded_by_a_later_one(start):
+    user, shown = start("axoid-90"), []
+    user.window.model.figures_changed.connect(lambda: shown.append(user.figure("Layout")[0]))
+    user.type("pair.teeth", "21")
+    user.type("pair.roller_angles", "", wait=False)
+    user.until(user.window.job_bar.isVisible)
+    assert "Searching" in user.window.job_bar.stage.text()
+    user.click(user.window.job_bar.cancel)
+    assert "cancelled" in user.remarks
+    user.window.commands["Compute again"].trigger()
+    user.type("pair.helix_angle", "55")
+    user.qtbot.wait(500)
+    assert "axoid" not in shown
+    assert user.figure("Layout") == ["tangent"]
+
+
+def test_save_keeps_comments_and_reopens(start, tmp_path):
+    path = tmp_path / "my pair.toml"
+    path.write_text(COMMENTED)
+    user = start(str(path))
+    user.fill(user.window.design_panel.fields["pair.module"].editors[0], "5")
+    user.press("Ctrl+S")
+    assert path.read_text() == COMMENTED.replace("= 4 ", "= 5 ")
+    user.window.commands["hypoid-90"].trigger()
+    user.window.files.recent_menu.aboutToShow.emit()
+    user.window.files.recent_menu.actions()[0].trigger()
+    user.settle()
+    assert user.figure("Center distance") == ["159.6267"]
+
+
+def test_unsaved_work_is_asked_about(user, tmp_path):
+    user.type("load.torque", "99")
+    user.will_answer("Cancel")
+    assert not user.window.close()
+    user.will_answer("Save")
+    user.will_choose(tmp_path / "kept")
+    assert user.window.close()
+    assert user.asked == ["Save the changes to parallel?"] * 2
+    assert gearmesh.read_design(tmp_path / "kept.toml").load.torque == 99
+
+
+def test_a_dropped_file_opens_and_a_bad_one_is_explained(user, tmp_path):
+    def drop(text):
+        (tmp_path / "dropped.toml").write_text(text)
+        data = QMimeData()
+        data.setUrls([QUrl.fromLocalFile(str(tmp_path / "dropped.toml"))])
+        user.window.dropEvent(
+            QDropEvent(
+                QPointF(), Qt.DropAction.CopyAction, data, Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
+            )
+        )
+        user.settle()
+
+    drop(COMMENTED.replace("20, 40", "17, 51"))
+    user.will_answer("Ok")
+    drop(COMMENTED.replace("module", "modul"))
+    assert "line 4" in user.asked[0]
+    assert user.figure("Teeth") == ["17", "51"]
+
+
+def test_work_is_recovered_after_a_crash_but_not_from_a_living_window(start):
+    first = start()
+    first.type("load.torque", "77")
+    first.until(first.window.recovery.path.exists)
+    assert start(None).figure("Torque") == ["230"]
+    first.window.recovery._held.unlock()  # as the death of its process would
+    restored = start(None, before=lambda user: user.will_answer("Yes"))
+    assert restored.figure("Torque") == ["77"]
+    assert restored.window.isWindowModified()
+
+
+def test_layout_and_theme_are_remembered(start):
+    first = start()
+    first.press("Ctrl+D")
+    first.window.docks[0].close()
+    first.window.close()
+    second = start()
+    assert second.window.docks[0].isHidden()
+    assert second.pixels(second.window.scene_view.plotter)[5, 5].max() < 60
+
+
+def test_a_start_from_requirements_and_from_the_gallery(user):
+    def require(dialog):
+        user.fill(dialog.fields["ratio"].editors[0], "0")
+        user.click(dialog.propose)
+        user.until(dialog.fields["ratio"].problem.isVisible)
+        user.fill(dialog.fields["ratio"].editors[0], "4")
+        user.click(dialog.propose)
+
+    user.when_asked(StartDialog, require)
+    user.press("Ctrl+N")
+    assert (user.figure("Ratio"), user.figure("Center distance")) == (["4"], ["125.0000"])
+    assert "No edge contact and no interference" in user.remarks
+
+    def browse(dialog):
+        (item,) = dialog.gallery.findItems("reducer-80", Qt.MatchFlag.MatchExactly)
+        assert all(dialog.gallery.item(row).icon().availableSizes() for row in range(dialog.gallery.count()))
+        dialog.gallery.setCurrentItem(item)
+        user.will_answer("Discard")
+        user.click(dialog.open_example)
+
+    user.when_asked(StartDialog, browse)
+    user.press("Ctrl+N")
+    assert user.figure("Teeth") == ["5", "40"]
+
+
+def test_export(user, tmp_path):
+    def export(dialog):
+        dialog.folder.setText(str(tmp_path / "out"))
+        user.fill(dialog.tolerance, "fine")
+        user.click(dialog.start)
+        assert "not a number" in dialog.remarks.text
+        user.fill(dialog.tolerance, "0,02")
+        dialog.assembled.setChecked(True)
+        user.click(dialog.start)
+        user.until(lambda: "Wrote" in dialog.remarks.text)
+        dialog.reject()
+
+    user.when_asked(ExportDialog, export)
+    user.press("Ctrl+E")
+    assert solid(tmp_path / "out" / "pinion.stl").min_gap(solid(tmp_path / "out" / "wheel.stl"), 1) == pytest.approx(
+        0.106, abs=0.02
+    )
+
+
+def test_a_rack_is_edited_saved_and_opened(user, tmp_path):
+    rack = user.window.rack
+    user.window.pages.setCurrentWidget(rack)
+    before = user.pixels(rack.chart)
+    editor = rack.group.fields["rack.root_radius"].editors[0]
+    user.fill(editor, "1.36")
+    editor.editingFinished.emit()
+    user.settle()
+    assert (user.pixels(rack.chart) != before).any()
+    user.will_choose(tmp_path / "close.toml")
+    user.click(rack.save_button)
+    user.window.commands["Undo"].trigger()
+    user.will_choose(tmp_path / "close.toml")
+    user.click(rack.open_button)
+    user.settle()
+    assert user.figure("Rack") == ["close"]
+    assert float(user.figure("Relative curvature, greatest")[0]) == pytest.approx((1 / 1.3 - 1 / 1.36) / 4, rel=1e-3)
+
+
+def test_a_users_text_is_never_read_as_markup(user):
+    user.type("pair.module", "<b>x</b>")
+    labels = [label for label in QApplication.allWidgets() if isinstance(label, QLabel) and "<b>x" in label.text()]
+    assert labels
+    assert {label.textFormat() for label in labels} == {Qt.TextFormat.PlainText}
