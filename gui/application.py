@@ -4,6 +4,7 @@ import signal
 import sys
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from gearmesh.design.file import FIRST_EXAMPLE
@@ -16,6 +17,7 @@ from .window import Window
 def prepare(application: QApplication) -> None:
     application.setOrganizationName("gearmesh")
     application.setApplicationName("gearmesh")
+    application.setAttribute(Qt.ApplicationAttribute.AA_DontCreateNativeWidgetSiblings)
     # The window waits for the worker to let go of the interpreter at every call into Qt.
     sys.setswitchinterval(0.0005)
 

@@ -40,6 +40,7 @@ class FieldGroup(QWidget):
         for column, grid in enumerate(grids):
             grid.setColumnMinimumWidth(0, 104)
             layout.addLayout(grid, 1, column, Qt.AlignmentFlag.AlignTop)
+        layout.setRowStretch(1, 1)
         self.fields: dict[str, Field] = {}
         keys = [key for key in KEYS if (key.partition(".")[0] if "." in key else "pair") == table]
         for index, key in enumerate(keys):

@@ -1,5 +1,6 @@
 """The figures, with the warnings first."""
 
+import html
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
@@ -15,7 +16,7 @@ from .qt import having, plain_label, restyled, scrolling
 class Tables(QTreeWidget):
     """Titled tables, one under the other. Cells are rewritten in place, which keeps the scroll position."""
 
-    def __init__(self, figure_width: int = 74) -> None:
+    def __init__(self, figure_width: int = 80) -> None:
         super().__init__()
         having(self, headerHidden=True, indentation=0, uniformRowHeights=True, alternatingRowColors=True)
         self._figure_width = figure_width
@@ -51,7 +52,7 @@ class Tables(QTreeWidget):
             self.header().setStretchLastSection(False)
             self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
             for column in range(1, count):
-                self.setColumnWidth(column, self._figure_width if column < count - 1 else 50)
+                self.setColumnWidth(column, self._figure_width if column < count - 1 else 46)
         for index, (new, old) in enumerate(zip(rows, self._rows, strict=True)):
             item = self.topLevelItem(index)
             if item and new != old:
@@ -62,6 +63,7 @@ class Tables(QTreeWidget):
     def _write(self, item: QTreeWidgetItem, title: bool, cells: tuple[str, ...], restyle: bool) -> None:
         for column, cell in enumerate(cells):
             item.setText(column, cell)
+            item.setToolTip(column, html.escape(cell) if len(cell) > 8 else "")
             if restyle:
                 font = item.font(column)
                 font.setBold(title)

@@ -3,6 +3,7 @@
 from functools import partial
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QVBoxLayout, QWidget
 from pyvistaqt import QtInteractor
@@ -23,7 +24,10 @@ class SceneView(QWidget):
     def __init__(self, model: Model) -> None:
         super().__init__()
         self.model = model
-        self.plotter: Any = QtInteractor(self, multi_samples=0, auto_update=False)
+        self.plotter: Any = QtInteractor(None, multi_samples=0, auto_update=False)
+        # In a window of its own, or Qt would pass every repaint of the whole program through GL.
+        self.plotter.setAttribute(Qt.WidgetAttribute.WA_DontCreateNativeAncestors)
+        self.plotter.setAttribute(Qt.WidgetAttribute.WA_NativeWindow)
         self.plotter.setAcceptDrops(False)
         self.plotter.setMinimumHeight(140)
         self.plotter.iren.clear_key_event_callbacks()  # PyVista's own keys would close or restyle the view

@@ -166,11 +166,12 @@ class Scene:
         legend: Any = self._legend
         label, unit = INDICATORS[self.look.indicator]
         # Placed in pixels, so that it keeps its size in any view.
-        for corner, pixels in ((legend.GetPositionCoordinate(), (30, 8)), (legend.GetPosition2Coordinate(), (210, 48))):
+        for corner, pixels in ((legend.GetPositionCoordinate(), (30, 8)), (legend.GetPosition2Coordinate(), (250, 52))):
             corner.SetCoordinateSystemToViewport()
             corner.SetValue(*pixels)
         legend.SetLookupTable(self.actors["total_patch", 0].mapper.GetLookupTable())
         legend.SetTitle(f"{label}, {unit}" if unit else label)
+        legend.SetVerticalTitleSeparation(6)
         legend.SetVisibility("total_patch" in self.look.layers and bool(self.shapes.solved.paths))
         for text in (legend.GetTitleTextProperty(), legend.GetLabelTextProperty()):
             camera.letter(text, self.look.colours.text)

@@ -24,7 +24,7 @@ from ..studies.solved import Solved
 
 _DISPLAY_TOLERANCE = 0.02  # modules
 _LIFT = 0.02  # modules that a patch floats above its flank, to clear the flank's chords
-_PATCH_TRIANGLES = 9000  # for each wheel's total patches, on all its teeth
+_PATCH_TRIANGLES = 5000  # for each wheel's total patches, on all its teeth
 
 
 def polydata(mesh: Mesh) -> pv.PolyData:
@@ -85,7 +85,7 @@ def _thinned(ribbon: Ribbon, rungs: int) -> Ribbon:
 def total_patches(solved: Solved, body: int) -> pv.PolyData:
     """On every tooth, with each indicator as a field."""
     gear, parts = solved.pair.gears[body], []
-    rungs = int(np.clip(_PATCH_TRIANGLES / (12 * gear.teeth), 8, 48))
+    rungs = int(np.clip(_PATCH_TRIANGLES / (12 * gear.teeth), 6, 48))
     for path in solved.paths:
         for ribbon in (_thinned(ribbon, rungs) for ribbon in path.total_patch(body)):
             part = sheets(on_every_tooth(solved.pair, gear, lifted(ribbon.flank, ribbon.t, ribbon.station)))
