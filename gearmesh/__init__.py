@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from .design.model import Design
     from .export.wheels import export_wheels
     from .studies.analysis import Analysis, analyze
+    from .studies.calculators import calculate
     from .studies.requirements import propose
     from .views.picture import render
 
@@ -17,6 +18,7 @@ __all__ = [
     "Design",
     "DesignError",
     "analyze",
+    "calculate",
     "examples",
     "export_wheels",
     "propose",
@@ -32,6 +34,7 @@ _HOMES = {
     "design.model": ("Design",),
     "export.wheels": ("export_wheels",),
     "studies.analysis": ("Analysis", "analyze"),
+    "studies.calculators": ("calculate",),
     "studies.requirements": ("propose",),
     "views.picture": ("render",),
 }

@@ -1,6 +1,7 @@
 """What the flat views share: a themed plot that can be saved, and redrawing only what is in sight."""
 
-from collections.abc import Callable, Mapping
+import html
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -12,18 +13,12 @@ from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
 from gearmesh.design.atomic import replacing
 from gearmesh.export.table import write_curves
-from gearmesh.geometry.vectors import Array
 from gearmesh.views import theme
+from gearmesh.views.sheet import Curves
 
 from . import dialogs
 from .model import Model
 from .qt import having
-
-Curves = Mapping[str, tuple[Array, Array]]
-
-
-def curve_colour(name: str, index: int) -> str:
-    return theme.CONTACTS.get(name, theme.SERIES[index % len(theme.SERIES)])
 
 
 class Chart(pg.PlotWidget):
@@ -47,7 +42,7 @@ class Chart(pg.PlotWidget):
         self.columns = (x_label, y_label)
         for side, label in zip(("bottom", "left"), self.columns, strict=True):
             if self.getAxis(side).labelText != label:
-                self.getAxis(side).setLabel(label)
+                self.getAxis(side).setLabel(html.escape(label))
 
     def colour(self, colours: theme.Theme) -> None:
         if colours != self._colours:
@@ -63,30 +58,39 @@ class Chart(pg.PlotWidget):
             self._legend = pg.LegendItem(offset=(-6, 1), colCount=4, verSpacing=-6)
             self._legend.setParentItem(self.getPlotItem().vb)
         self._legend.clear()
+        self._legend.setColumnCount(max(1, min(4, 44 // (6 + max(map(len, self._lines), default=0)))))
         self._legend.setLabelTextColor((self._colours or theme.LIGHT).text)
         for name, line in self._lines.items() if len(self._lines) > 1 else ():
-            self._legend.addItem(line, name.replace("&", "&amp;").replace("<", "&lt;"))
+            self._legend.addItem(line, html.escape(name))
 
-    def show_curves(self, curves: Curves, fit: bool = True) -> None:
+    def show_curves(self, curves: Curves, fit: bool = True, dots: tuple[str, ...] = ()) -> None:
         self.curves = curves
         if list(curves) != list(self._lines):
             for line in self._lines.values():
                 self.removeItem(line)
-            self._lines = {
-                name: pg.PlotCurveItem(pen=pg.mkPen(curve_colour(name, index), width=2), antialias=True)
-                for index, name in enumerate(curves)
-            }
+            self._lines = {}
+            for index, name in enumerate(curves):
+                colour, size = theme.series(name, index), 9 if len(curves[name][0]) < 20 else 4
+                self._lines[name] = (
+                    pg.ScatterPlotItem(pen=None, brush=colour, size=size)
+                    if name in dots
+                    else pg.PlotCurveItem(pen=pg.mkPen(colour, width=2), antialias=True)
+                )
             for line in self._lines.values():
                 self.addItem(line)
             self._list_curves()
         for name, (x, y) in curves.items():
-            self._lines[name].setData(x, y, connect="finite")
+            if name in dots:
+                self._lines[name].setData(*(values[np.isfinite(x + y)] for values in (x, y)))
+            else:
+                self._lines[name].setData(x, y, connect="finite")
         values = np.concatenate([np.zeros(0), *(y[np.isfinite(y)] for _, y in curves.values())])
         if fit and values.size:
             # A constant must look constant, and the legend needs room above the curves.
             reach = max(np.ptp(values), 0.01 * np.abs(values).max()) or 1.0
             middle = (values.min() + values.max()) / 2
-            self.setYRange(middle - 0.6 * reach, middle + (0.85 if len(curves) > 1 else 0.6) * reach, padding=0)
+            above = 0.7 + 0.15 * self._legend.rowCount if len(curves) > 1 else 0.6
+            self.setYRange(middle - 0.6 * reach, middle + above * reach, padding=0)
 
     def save_button(self) -> QToolButton:
         button = having(QToolButton(), text="Save", popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)

@@ -24,6 +24,7 @@ _GROUPS = {
     "pinion": "Pinion",
     "wheel": "Wheel",
 }
+_FOREIGN = {False: ("pair.profile_shift",), True: ("pair.face_offset", "pair.roller_angles", "pair.section")}
 _HINT = "Grey values are defaults, and blue ones were chosen by the program. Type to override; clear to go back."
 
 
@@ -87,7 +88,8 @@ class FieldGroup(QWidget):
         belongs = {f"rack.{name}" for name in ("name", "file", "kind", *FIGURES[kind][0], *FIGURES[kind][1])}
         for key, field in self.fields.items():
             own = error if error and error.key == key else None
-            field.set_visible(not key.startswith("rack.") or key in belongs or key in values or own is not None)
+            applies = key in belongs if key.startswith("rack.") else key not in _FOREIGN[kind == "involute"]
+            field.set_visible(applies or key in values or own is not None)
             field.show_problem(own)
             if own:
                 self.refused.emit(field.problem)

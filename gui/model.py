@@ -1,5 +1,6 @@
 """The results for the design being edited, kept up to date, and the cursor that all views share."""
 
+import time
 from dataclasses import replace
 from functools import partial
 from math import ceil
@@ -14,7 +15,8 @@ from gearmesh.studies.instant import engagement
 from gearmesh.studies.solved import Solved, check_whole_teeth, solve_contacts
 from gearmesh.views.scene import Look
 from gearmesh.views.shapes import Shapes
-from gearmesh.views.summary import Table, summary
+from gearmesh.views.sheet import Table
+from gearmesh.views.summary import summary
 
 from .document import Document
 from .worker import Worker
@@ -34,6 +36,7 @@ def _quick(design: Design, progress: Progress) -> Figures:
 
 
 def _whole(solved: Solved, progress: Progress) -> tuple[Figures, Shapes]:
+    time.sleep(0.04)  # the window paints the quick figures sooner with the interpreter to itself
     progress(0.4, "Checking whole teeth")
     figures = _figures(solved := check_whole_teeth(solved))
     progress(0.8, "Building the solids")

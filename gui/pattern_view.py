@@ -17,7 +17,7 @@ from gearmesh.studies.curves import error_ranges, indicator_range
 from gearmesh.studies.instant import touches
 from gearmesh.views import theme
 from gearmesh.views.pattern import Pattern
-from gearmesh.views.summary import figure
+from gearmesh.views.sheet import figure
 
 from .chart import Chart, View
 from .model import Model
@@ -134,6 +134,7 @@ class PatternView(View):
     def __init__(self, model: Model) -> None:
         super().__init__(model)
         self.charts = [FlankChart("Pinion"), FlankChart("Wheel")]
+        self._patterns: list[Pattern] = []
         self.sliders = {error: ErrorSlider(model, error) for error in ASSEMBLY_ERRORS}
         self.caption = plain_label(role="faint", wrap=False)
         self.caption.setMinimumWidth(1)
@@ -156,9 +157,9 @@ class PatternView(View):
 
     def redraw(self) -> None:
         assert self.model.solved
-        look = self.model.look
+        look, self._patterns = self.model.look, [Pattern(self.model.solved, body) for body in (0, 1)]
         for body, chart in enumerate(self.charts):
-            chart.show_flank(pattern := Pattern(self.model.solved, body), look.colours)
+            chart.show_flank(pattern := self._patterns[body], look.colours)
             chart.show_pattern(pattern, look.indicator)
         (label, unit), (low, high) = (
             INDICATORS[look.indicator],
@@ -175,7 +176,6 @@ class PatternView(View):
             for touch in touches(self.model.solved, self.model.cursor)
             if abs(touch.angle - self.model.cursor) < 1e-9
         ]
-        for body, chart in enumerate(self.charts):
-            pattern = Pattern(self.model.solved, body)
+        for body, (chart, pattern) in enumerate(zip(self.charts, self._patterns, strict=True)):
             chart.instant.setPath(polygons([pattern.outline(touch.patch(body)) for touch in own]))
             chart.instant.setOpacity(1.0 if any(touch.carries for touch in own) else 0.35)

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QVBoxLayout, 
 from gearmesh.meshing.indicators import Indicator
 from gearmesh.studies.curves import PLOTS, curves
 from gearmesh.views import theme
-from gearmesh.views.summary import figure
+from gearmesh.views.sheet import figure
 
 from .chart import Chart, View
 from .model import Model

@@ -14,7 +14,7 @@ from gearmesh.views import theme
 from gearmesh.views.rack_drawing import rack_drawing
 
 from . import dialogs
-from .chart import Chart, View, curve_colour
+from .chart import Chart, View
 from .design_panel import FieldGroup
 from .model import Model
 from .pattern_view import polygons
@@ -72,7 +72,7 @@ class RackView(View):
             chart.addItem(item)
         chart.plot(drawing.span, (0, 0), pen=pg.mkPen(colours.faint, style=Qt.PenStyle.DashDotLine))
         for name, arc in drawing.working:
-            chart.plot(*arc, pen=pg.mkPen(curve_colour(name, 0), width=3), antialias=True)
+            chart.plot(*arc, pen=pg.mkPen(theme.series(name, 0), width=3), antialias=True)
         chart.plot(*drawing.contacts, pen=None, symbol="o", symbolSize=8, symbolBrush=theme.INSTANT, symbolPen=None)
         for text, start, end, label_at, anchor in drawing.dimensions:
             ends = np.array([start, end]).T

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QLabel, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
 
-from gearmesh.views.summary import Table
+from gearmesh.views.sheet import Table
 
 from .model import Model
 from .qt import having, plain_label, restyled, scrolling

@@ -28,6 +28,7 @@ from .capture import Capture
 from .design_panel import DesignPanel
 from .export_dialog import ExportDialog
 from .files import Files, finish_typing
+from .form_page import Pages, calculator_pages
 from .job_bar import JobBar
 from .model import Model
 from .pattern_view import PatternView
@@ -58,7 +59,7 @@ class Window(QMainWindow):
         self.design_panel, self.results = DesignPanel(model), ResultsPanel(model)
         self.scene_view, self.transport = SceneView(model), Transport(model)
         self.pattern, self.plots, self.action = PatternView(model), PlotsView(model), ActionView(model)
-        self.rack = RackView(model)
+        self.rack, self.calculators = RackView(model), calculator_pages(model)
         self.commands: dict[str, QAction] = {}
         self._arrange()
         self._build_menus()
@@ -91,6 +92,9 @@ class Window(QMainWindow):
         self.pages = having(QTabWidget(), documentMode=True)
         self.pages.addTab(mesh, "Mesh")
         self.pages.addTab(self.rack, "Rack")
+        self.pages.addTab(self.calculators, "Calculators")
+        self.pages.currentChanged.connect(self._make_room)
+        self._set_aside: list[QDockWidget] = []
         self.setCentralWidget(self.pages)
         self.docks = [having(QDockWidget(title, self), objectName=title) for title in ("Design", "Results")]
         areas = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
@@ -99,6 +103,15 @@ class Window(QMainWindow):
             self.addDockWidget(area, dock)
         self.resizeDocks(self.docks, [300, 410], Qt.Orientation.Horizontal)
         self._first_layout = self.saveState()
+
+    def _make_room(self) -> None:
+        """Pages with results of their own take the panels' place while they are open."""
+        for dock in self._set_aside:
+            dock.show()
+        unneeded = self.docks if isinstance(self.pages.currentWidget(), Pages) else []
+        self._set_aside = [dock for dock in unneeded if dock.isVisible()]
+        for dock in self._set_aside:
+            dock.hide()
 
     def _command(self, menu: QMenu, text: str, run: Callable[[], Any], keys: Any = None) -> QAction:
         action = self.commands[text.replace("&", "").rstrip("…")] = menu.addAction(text)
@@ -200,6 +213,7 @@ class Window(QMainWindow):
         if not self.files.may_discard():
             event.ignore()
             return
+        self.pages.setCurrentIndex(0)
         for name, value in {
             "geometry": self.saveGeometry(),
             "docks": self.saveState(),

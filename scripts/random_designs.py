@@ -69,7 +69,26 @@ def random_values(seed: int) -> dict[str, Any]:
         values |= {"load.torque": spread(0.01, 1) * pinion * module**3 / 3, "load.speed": spread(1, 20000)}
     if chance(0.3):
         values["load.friction"] = str(random.choice(["benedict-kelley", "iso-14179", "0.05", "0.3"]))
+    if chance(0.25):
+        _make_involute(values, random)
+    for key in ("crowning", "end_relief"):
+        if chance(0.1):
+            values[f"pair.{key}"] = [module * spread(3e-4, 0.02) * chance(0.7) for _ in range(2)]
     return values
+
+
+def _make_involute(values: dict[str, Any], random: np.random.Generator) -> None:
+    for key in ("face_offset", "roller_angles", "section"):
+        values.pop(f"pair.{key}", None)
+    values["rack.name"] = "iso-53"
+    if random.random() < 0.6:
+        values["pair.shaft_angle"] = 0.0
+        values["pair.helix_angle"] = values.get("pair.helix_angle", 0) * (random.random() < 0.6)
+    if random.random() < 0.6:
+        values["pair.profile_shift"] = random.normal(0.15, 0.4, 2).round(3).tolist()
+    if random.random() < 0.3:
+        values["rack.pressure_angle"] = round(random.uniform(14, 28), 1)
+        values["rack.tool_tip_radius"] = round(max(random.uniform(-0.05, 0.3), 0), 2)
 
 
 def solid(path: Path) -> manifold3d.Manifold:

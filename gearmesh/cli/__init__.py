@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from ..design.errors import DesignError
-from . import designs, files
+from . import calculators, designs, files
 
 app = typer.Typer(
     pretty_exceptions_enable=False,
@@ -18,6 +18,7 @@ app = typer.Typer(
 )
 for command in (designs.gui, designs.examples, designs.new, designs.analyze, files.render, files.export):
     app.command()(command)
+app.add_typer(calculators.app, name="calc")
 
 
 @app.callback(invoke_without_command=True)

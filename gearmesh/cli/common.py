@@ -4,6 +4,7 @@ import json
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -11,7 +12,7 @@ import typer
 if TYPE_CHECKING:
     from ..design.model import Design
     from ..design.progress import Progress
-    from ..views.summary import Table
+    from ..views.sheet import Sheet, Table
 
 DesignArgument = Annotated[str, typer.Argument(metavar="DESIGN", help="A design file, or the name of an example.")]
 Settings = Annotated[
@@ -19,6 +20,7 @@ Settings = Annotated[
     typer.Option("--set", metavar="KEY=VALUE", help="Change a key of the design; 'auto' leaves it out. Repeatable."),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+PlotFile = Annotated[Path | None, typer.Option("--plot", metavar="FILE", help="Draw the figures: .png, .svg or .pdf.")]
 
 
 def design_from(source: str, settings: list[str] | None) -> "Design":
@@ -47,6 +49,18 @@ def print_tables(tables: Iterable["Table"]) -> None:
             figures = "".join(cell.rjust(max(width, 10) + 2) for cell, width in zip(cells, widths[1:], strict=True))
             print(f"{label.ljust(max(widths[0], 32))}{figures}  {unit}".rstrip())
         print()
+
+
+def present(result: Any, sheet: "Sheet", as_json: bool, plot: Path | None = None) -> None:
+    if plot:
+        from ..views.figures import write_figures
+
+        write_figures(sheet.figures, plot)
+    if as_json:
+        print_json(result)
+    else:
+        print_tables(sheet.tables)
+    print_remarks(sheet.warnings, () if as_json else sheet.notes)
 
 
 @contextmanager

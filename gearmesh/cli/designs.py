@@ -16,6 +16,7 @@ from .common import (
     print_tables,
     progress_bar,
 )
+from .forms import naming_flags
 
 
 def gui(
@@ -86,10 +87,8 @@ def new(
         elif start:
             raise DesignError("--from", "it contradicts the requirements", "Give one or the other")
         else:
-            try:
+            with naming_flags(*wanted):
                 design = requirements.propose(**wanted, progress=progress)
-            except DesignError as error:
-                raise DesignError("--" + error.key.replace("_", "-"), error.cause, error.cure) from None
             design = design.with_values(parse_settings(settings or []))
         warnings = analysis.analyze(design, progress=progress).warnings
     write_text(file, design_text(design, file.parent))

@@ -27,12 +27,13 @@ class PairTable(Table):
         "Module", "Normal module of the rack, where the face is nearest the throat.",
         "mm", *limits.MODULE)] = None
     center_distance: Annotated[float | None, Number(
-        "Center distance", "Shortest distance between the shafts. With a module too, the helix angle follows.",
+        "Center distance", "Shortest distance between the shafts. With a module too, the helix angle follows, or "
+        "an involute pair's profile shifts.",
         "mm", 0.05, 1e6)] = None
     shaft_angle: Annotated[float, Number(
         "Shaft angle", "Angle between the shafts; 0 is parallel.", "°", 0, 90)] = 0.0
     helix_angle: Annotated[float | None, Number(
-        "Helix angle", "The pinion's, at the throat. Given, the pair is exactly conjugate; left out on "
+        "Helix angle", "The pinion's, at the throat. Given, a Novikov pair is exactly conjugate; left out on "
         "crossed shafts, the teeth follow the axoids.", "°", -_STEEP, _STEEP)] = None
     hand: Annotated[str, Choice(
         "Hand", "The pinion's hand, for a positive helix angle.", ("right", "left"))] = "right"
@@ -50,6 +51,16 @@ class PairTable(Table):
         "which make no solids.", ("normal", "published"))] = None
     backlash: Annotated[float | None, Number(
         "Backlash", "Total play along the contact normal; the rack's own when left out.", "mm", 0, 50)] = None
+    profile_shift: Annotated[_Both | None, Two(
+        "Profile shift", "Involute racks only. Left out, it follows from a module and a center distance, "
+        "or is 0.", "modules", -limits.PROFILE_SHIFT, limits.PROFILE_SHIFT)] = None
+    crowning: Annotated[_Both, Two(
+        "Crowning", "Depth of a parabola along the face, at its ends, on each flank.", "mm", 0, 15)] = (0.0, 0.0)
+    end_relief: Annotated[_Both, Two(
+        "End relief", "Depth taken off each flank at both ends of the face.", "mm", 0, 15)] = (0.0, 0.0)
+    end_relief_length: Annotated[_Both | None, Two(
+        "Relief length", "Over which the end relief runs out; a tenth of the face when left out.",
+        "mm", 0.001, 20000, one_serves_both=True)] = None
 
 
 class RackTable(Table):
@@ -57,8 +68,8 @@ class RackTable(Table):
         "Standard rack", "A rack that ships with gearmesh. Figures given beside it replace its own.")] = None
     file: Annotated[str | None, Text("Rack file", "A rack file, relative to the design file.")] = None
     kind: Annotated[str | None, Choice(
-        "Kind", "Two lines of action (head and root on both wheels) or one (head on the pinion only).",
-        ("two-line", "one-line"))] = None
+        "Kind", "Novikov with two lines of action (head and root on both wheels) or one (head on the "
+        "pinion only), or involute.", ("two-line", "one-line", "involute"))] = None
     pressure_angle: Annotated[float | None, Number(
         "Pressure angle", "α: angle of the contact normal to the pitch line.", "°", 5, 45)] = None
     addendum: Annotated[float | None, Number(
@@ -89,6 +100,9 @@ class RackTable(Table):
         "Tip chamfer", "One-line racks: height of the chamfer on the wheel's tip.", "modules", 0, 1)] = None
     chamfer_angle: Annotated[float | None, Number(
         "Chamfer angle", "One-line racks: the chamfer's angle to the tooth's middle.", "°", 1, 80)] = None
+    tool_tip_radius: Annotated[float | None, Number(
+        "Tool tip radius", "Involute racks: radius of the tool's tip, which cuts the fillet.",
+        "modules", 0, 2)] = None
 
 
 class LoadTable(Table):

@@ -23,6 +23,7 @@ FIGURES = {
         (*_ARCS, "wheel_dedendum"),
         ("head_shift", "backlash", "wheel_addendum", "chamfer_height", "chamfer_angle"),
     ),
+    "involute": (("pressure_angle", "addendum", "dedendum", "tool_tip_radius"), ()),
 }
 
 
@@ -45,6 +46,7 @@ class RackFigures:
     wheel_dedendum: float = 0.0
     chamfer_height: float = 0.0
     chamfer_angle: float = 30.0
+    tool_tip_radius: float = 0.0
     name: str = "own"
     cautions: tuple[str, ...] = ()
 
@@ -100,17 +102,19 @@ def rack_figures(table: RackTable, module: float) -> RackFigures:
 
 
 def _complete(figures: dict[str, Any], name: str, cautions: tuple[str, ...]) -> RackFigures:
-    kind = figures.setdefault("kind", "one-line" if "wheel_dedendum" in figures else "two-line")
+    novikov = "one-line" if "wheel_dedendum" in figures else "two-line"
+    has_arcs = any(name.startswith(("head", "root", "wheel")) for name in figures)
+    kind = figures.setdefault("kind", novikov if has_arcs else "involute")
     needed, optional = FIGURES[kind]
     if missing := [figure for figure in needed if figure not in figures]:
         raise DesignError(
             f"rack.{missing[0]}",
-            f"a {kind} rack of your own lacks {', '.join(missing)}",
+            f"your own {kind} rack lacks {', '.join(missing)}",
             "Add them, or give rack.name to start from a standard rack",
         )
     for figure in figures:
         if figure not in ("kind", *needed, *optional):
-            raise DesignError(f"rack.{figure}", f"a {kind} rack has no such figure", "Leave it out")
+            raise DesignError(f"rack.{figure}", f"{kind} racks have no such figure", "Leave it out")
     return RackFigures(**figures, name=name, cautions=cautions)
 
 

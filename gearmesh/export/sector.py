@@ -91,7 +91,10 @@ def fit_sector(tooth: Tooth, tolerance: float) -> tuple[Sector, Mask]:
     gear, tolerance = tooth.gear, min(tolerance, _COARSEST * tooth.gear.module)
     allowed, pieces = _EDGE_SHARE * tolerance, len(gear.profile)
     rows = max(1, ceil(np.abs(np.diff(gear.trace_azimuth(np.linspace(*gear.face, 9)))).sum() / 0.3))
-    counts = np.array([2 if piece.radius and piece.length > 0.2 else 1 for piece in gear.profile] + [1, 1])
+    if gear.relief.end_depth:  # coarser rows would step over it unseen
+        rows = max(rows, ceil(gear.face_width / gear.relief.end_length))
+    fewest = [1 + (bool(piece.radius) and piece.length > 0.2) if piece.foot else 3 for piece in gear.profile]
+    counts = np.array([*fewest, 1, 1])
     # Which count each face of the sector takes: a piece's, on either side, or a land's.
     owner = np.array([*range(pieces), pieces, *range(pieces)[::-1], *[pieces + 1] * tooth.has_root_land])
     for _ in range(40):

@@ -3,15 +3,17 @@
 A point is addressed by t, the piece's parameter, and by L (`along`), the distance along the generator.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import copysign, cos, pi, sin
+from operator import add
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .gear import Gear
-from .profile import Piece
+from .profile import Piece, Section
 from .vectors import Array, cross, turned, unit
 
 
@@ -52,11 +54,37 @@ class Flank:
         phase = self.side * foot if gear.sign > 0 else pi / 2 - self.side * foot
         return gear.sign * (along * sin(gear.roller_angle) - gear.throat_module * phase) / gear.arm
 
+    def _relief(self, t: Array, along: Array, profile: Sequence[Section]) -> list[Any]:
+        """The further turn that crowning and end relief make, and its derivatives in the order of `Surface`.
+
+        It fades out over the fillet, so that the bottom of the root stays as it is.
+        """
+        gear, piece = self.gear, self.piece
+        if not gear.relief:
+            return [0.0] * 6
+        # The station, which on a hyperboloid is right to first order.
+        across = gear.frame(sum(gear.face) / 2).across[0][2] / cos(gear.pitch.generator_angle)
+        s, s_t, s_tt = (across * gear.sign * gear.module * self.side * (at.x - at.foot) for at in profile)
+        depth, slope, bend = (self.side * each / gear.relief.lever for each in gear.relief.depth(along + s))
+        w, w_t = (piece.share(t), 1 / (piece.end - piece.start)) if piece.name == "fillet" else (1.0, 0.0)
+        return [
+            w * depth,
+            w_t * depth + w * slope * s_t,
+            w * slope,
+            2 * w_t * slope * s_t + w * (bend * s_t**2 + slope * s_tt),
+            w_t * slope + w * bend * s_t,
+            w * bend,
+        ]
+
+    def _whole_turn(self, t: Array, along: Array, foot: Array) -> Array:
+        relief = self._relief(t, along, self.piece.derivatives(t))[0] if self.gear.relief else 0.0
+        return self.turn(foot, along) + relief
+
     def points(self, t: ArrayLike, along: ArrayLike) -> Array:
         t, along = np.broadcast_arrays(t, along)
         at, frame, scale = self.piece.at(t), self.gear.frame(along), self.gear.sign * self.gear.module
         section = frame.origin + scale * (self.side * (at.x - at.foot) * frame.across[0] + at.y * frame.normal[0])
-        return turned(section, self.turn(at.foot, along))
+        return turned(section, self._whole_turn(t, along, at.foot))
 
     def surface(self, t: ArrayLike, along: ArrayLike, rotation: ArrayLike = 0.0) -> Surface:
         """Points and analytic derivatives, with the wheel turned about its own axis by `rotation`."""
@@ -71,10 +99,9 @@ class Flank:
             return reach[by_t] * across[by_l] + rise[by_t] * normal[by_l]
 
         p, p_t, p_l = origin + section(0, 0), section(1, 0), generator + section(0, 1)
-        angle = self.turn(profile[0].foot, along)
-        per_foot = -self.side * gear.throat_module / gear.arm
-        a_t, a_l = per_foot * profile[1].foot, gear.sign * sin(gear.roller_angle) / gear.arm
-        a_tt, a_tl, a_ll = per_foot * profile[2].foot, 0.0, 0.0
+        per_foot, per_length = -self.side * gear.throat_module / gear.arm, gear.sign * sin(gear.roller_angle) / gear.arm
+        turn = self.turn(profile[0].foot, along), per_foot * profile[1].foot, per_length, per_foot * profile[2].foot
+        angle, a_t, a_l, a_tt, a_tl, a_ll = map(add, (*turn, 0.0, 0.0), self._relief(t, along, profile))
 
         # Derivatives of Rz(a) p, before the rotation itself is applied.
         swing = _swung(p)
@@ -110,4 +137,4 @@ class Flank:
         height = (radius - cone.radius) * cone.tangent_axial - (p[2] - cone.z) * cone.tangent_radial
         # Measured from Q, whose own azimuth never jumps, so that a tooth may wind round many times.
         lead = np.arctan2(origin[0] * p[1] - origin[1] * p[0], origin[0] * p[0] + origin[1] * p[1])
-        return along, height, np.arctan2(origin[1], origin[0]) + lead + self.turn(at.foot, along)
+        return along, height, np.arctan2(origin[1], origin[0]) + lead + self._whole_turn(t, along, at.foot)

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from .pitch import PitchSurface
 from .profile import Piece, Profile
+from .relief import NO_RELIEF, Relief
 from .vectors import Array
 
 SIDES = (1, -1)  # the driving flank and the coasting one
@@ -122,6 +123,7 @@ class Gear(Blank):
     module: float
     face: tuple[float, float]  # the stations of its two ends
     profile: Profile
+    relief: Relief = NO_RELIEF
 
     @property
     def name(self) -> str:

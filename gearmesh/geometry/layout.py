@@ -17,21 +17,23 @@ Blanks = tuple[Blank, Blank]
 
 WANTED_OVERLAP = 1.2
 USUAL_ROLLER_ANGLE = radians(20)  # on parallel shafts, the helix angle of a classic Novikov pair
-_USUAL_FACE, _WIDEST_CHOSEN_FACE = 8, 40  # modules
+USUAL_FACE, _WIDEST_CHOSEN_FACE = 8, 40  # modules
 _STEEPEST = radians(limits.STEEPEST_ANGLE) + 1e-12
 
 
 @dataclass(frozen=True)
 class Layout:
-    kind: str  # tangent, axoid or given
+    kind: str  # tangent, axoid or given; cylindrical for an involute pair
     blanks: Blanks
     module: float
     face_widths: tuple[float, float]
     face_offset: float
+    profile_shifts: tuple[float, float] = (0.0, 0.0)
+    working_radii: tuple[float, ...] = ()  # of an involute pair
 
     @property
     def center_distance(self) -> float:
-        return sum(blank.pitch.throat_radius for blank in self.blanks)
+        return sum(self.working_radii) or sum(blank.pitch.throat_radius for blank in self.blanks)
 
 
 def axoid_helix_angle(teeth: tuple[int, int], shaft_angle: float) -> float:
@@ -81,6 +83,8 @@ def lay_out(pair: PairTable, limit: float, searched: Angles | None = None) -> La
 
     `searched` holds the axoid layout's roller angles; without them it stands on the axoids themselves.
     """
+    if pair.profile_shift and any(pair.profile_shift):
+        raise DesignError("pair.profile_shift", "it is for involute racks", 'Leave it out, or use rack.name = "iso-53"')
     shaft_angle, kind = radians(pair.shaft_angle), "tangent"
     if pair.helix_angle is not None:
         helix = radians(pair.helix_angle)
@@ -131,8 +135,8 @@ def _sized(pair: PairTable, limit: float, kind: str, helix: float, searched: Ang
             return pair.face_width
         if kind == "tangent":
             modules = WANTED_OVERLAP * pi / max(abs(sin(rollers[0])), WANTED_OVERLAP * pi / _WIDEST_CHOSEN_FACE)
-            return (_rounded_up(modules * throat_module),) * 2
-        return (_rounded_up(_USUAL_FACE * (pair.module or throat_module)),) * 2
+            return (rounded_up(modules * throat_module),) * 2
+        return (rounded_up(USUAL_FACE * (pair.module or throat_module)),) * 2
 
     def module(throat_module: float, offset: float) -> float:
         return throat_module * growth(max(abs(offset) - max(widths(throat_module)) / 2, 0) / throat_module)
@@ -147,21 +151,21 @@ def _sized(pair: PairTable, limit: float, kind: str, helix: float, searched: Ang
         if module(1e-3 * wanted, offset) >= wanted:
             raise DesignError("pair.face_offset", "the face is too far out for this module", "Lower it")
         # A chosen face width steps as it is rounded; hold it still for the last solve.
-        throat_module = _root(lambda trial: module(trial, offset) - wanted, 1e-3 * wanted, wanted)
+        throat_module = find_root(lambda trial: module(trial, offset) - wanted, 1e-3 * wanted, wanted)
         pair = pair.model_copy(update={"face_width": widths(throat_module)})
-        throat_module = _root(lambda trial: module(trial, offset) - wanted, 1e-3 * wanted, wanted)
+        throat_module = find_root(lambda trial: module(trial, offset) - wanted, 1e-3 * wanted, wanted)
     pinion, wheel = (replace(blank, throat_module=throat_module) for blank in blanks)
     size = module(throat_module, offset) if known else pair.module or 0.0
     return Layout(kind, (pinion, wheel), size, widths(throat_module), offset)
 
 
-def _rounded_up(length: float) -> float:
+def rounded_up(length: float) -> float:
     """To three significant figures."""
     decimals = 2 - floor(log10(length))
     return round(ceil(length * 10**decimals - 1e-9) / 10**decimals, decimals)
 
 
-def _root(function: Callable[[float], float], low: float, high: float) -> float:
+def find_root(function: Callable[[float], float], low: float, high: float) -> float:
     from scipy.optimize import brentq  # slow to import, and most layouts need no solve
 
     return float(brentq(function, low, high, xtol=1e-14))
@@ -192,7 +196,7 @@ def _helix_for_both_sizes(pair: PairTable, limit: float) -> float:
 
     trials = np.radians(np.arange(0, limits.STEEPEST_ANGLE + 0.5, 0.5))
     misses = np.array([excess(helix) for helix in trials])
-    found = [_root(excess, *trials[index : index + 2]) for index in np.flatnonzero(misses[:-1] * misses[1:] <= 0)]
+    found = [find_root(excess, *trials[index : index + 2]) for index in np.flatnonzero(misses[:-1] * misses[1:] <= 0)]
     if found := [helix for helix in found if abs(excess(helix)) < 1e-9 * wanted]:
         return min(
             found,
@@ -214,6 +218,10 @@ def _check(pair: PairTable, layout: Layout) -> None:
             f"{layout.module:.5g}",
             "Leave one of the three out",
         )
+    check_size(layout)
+
+
+def check_size(layout: Layout) -> None:
     low, high = limits.MODULE
     if not low * (1 - 1e-9) <= layout.module <= high * (1 + 1e-9):
         raise DesignError(
@@ -221,10 +229,7 @@ def _check(pair: PairTable, layout: Layout) -> None:
             f"it gives a module of {layout.module:.4g} mm, past the limit of {low:g} to {high:g}",
             "Change it or the tooth counts",
         )
-    check_face(layout.face_widths, layout.module)
-
-
-def check_face(widths: tuple[float, float], module: float) -> None:
+    widths, module = layout.face_widths, layout.module
     if max(widths) > limits.FACE_MODULES * module or min(widths) < 0.1 * module:
         raise DesignError(
             "pair.face_width",

@@ -12,9 +12,12 @@ import numpy as np
 
 from ..design.model import Design
 from ..design.racks import rack_figures
+from .cylinders import lay_out_cylinders
 from .gear import Gear
+from .involute import Involute
 from .layout import Angles, Layout, lay_out
 from .rack import Rack, build_rack
+from .relief import build_relief
 from .tooth import Tooth
 from .vectors import Array
 
@@ -55,7 +58,11 @@ class Pair:
     layout: Layout
     rack: Rack
     gears: tuple[Gear, Gear]
-    center_distance: float
+    involutes: tuple[Involute, ...] = ()  # an involute pair's
+
+    @property
+    def center_distance(self) -> float:
+        return self.layout.center_distance
 
     @property
     def pinion(self) -> Gear:
@@ -136,26 +143,26 @@ def build_pair(design: Design, searched: Angles | None = None, limit_share: floa
     An automatic face offset keeps the limit angle under `limit_share` of the pressure angle.
     """
     # Only the module's band in a standard is still unknown, and the pressure angle does not depend on it.
-    pressure_angle = radians(rack_figures(design.rack, 1.0).pressure_angle)
-    layout = lay_out(design.pair, limit_share * pressure_angle, searched)
-    backlash = design.pair.backlash
+    figures = rack_figures(design.rack, 1.0)
+    pressure_angle, backlash = radians(figures.pressure_angle), design.pair.backlash
+    if figures.kind == "involute":
+        layout = lay_out_cylinders(design.pair, figures)
+    else:
+        layout = lay_out(design.pair, limit_share * pressure_angle, searched)
     rack = build_rack(
         rack_figures(design.rack, layout.module),
         None if backlash is None else backlash / (layout.module * cos(pressure_angle)),
     )
-    return Pair(design, layout, rack, make_gears(layout, rack), layout.center_distance)
-
-
-def make_gears(layout: Layout, rack: Rack) -> tuple[Gear, Gear]:
-    pinion, wheel = (
-        Gear(
-            **asdict(blank),
-            module=layout.module,
-            face=(layout.face_offset - width / 2, layout.face_offset + width / 2),
-            profile=profile
-            if blank.section == "normal"
-            else tuple(replace(piece, foot=None) for piece in profile if piece.works),
-        )
-        for blank, width, profile in zip(layout.blanks, layout.face_widths, rack.profiles, strict=True)
-    )
-    return pinion, wheel
+    gears, involutes = [], []
+    for index, (blank, width, profile) in enumerate(zip(layout.blanks, layout.face_widths, rack.profiles, strict=True)):
+        face = layout.face_offset - width / 2, layout.face_offset + width / 2
+        lever = blank.arm * blank.pitch_growth(layout.face_offset) * cos(pressure_angle)
+        relief = build_relief(design.pair, index, face, layout.module, lever)
+        if not rack.is_novikov:
+            shift, radius = layout.profile_shifts[index], layout.working_radii[index]
+            involutes.append(Involute(blank, rack.figures, shift, radius, relief.greatest))
+            profile = involutes[-1].profile
+        elif blank.section == "published":
+            profile = tuple(replace(piece, foot=None) for piece in profile if piece.works)
+        gears.append(Gear(**asdict(blank), module=layout.module, face=face, profile=profile, relief=relief))
+    return Pair(design, layout, rack, (gears[0], gears[1]), tuple(involutes))

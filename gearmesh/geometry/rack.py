@@ -6,6 +6,7 @@ from math import acos, asin, atan2, cos, degrees, hypot, pi, radians, sin, tan
 
 from ..design.errors import DesignError
 from ..design.racks import RackFigures
+from .involute import basic_profile
 from .profile import Piece, Profile
 
 _SHORTEST = 2e-3  # modules; a shorter piece would only make slivers
@@ -32,6 +33,11 @@ def _require(closes: bool, figure: str, cause: str, cure: str) -> None:
 
 def build_rack(figures: RackFigures, backlash: float | None = None) -> Rack:
     """`backlash`, in modules along the pitch line, thins or thickens both teeth equally."""
+    if figures.kind == "involute":
+        figures = replace(figures, backlash=backlash or 0.0)
+        if figures.backlash > 1:
+            raise DesignError("pair.backlash", "it is past the limit of about one module", "Give it in mm, such as 0.1")
+        return Rack(figures, (basic_profile(figures),) * 2)
     rack = _close(figures)
     if backlash is None:
         return rack

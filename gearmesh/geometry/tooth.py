@@ -71,7 +71,8 @@ class Tooth:
     @property
     def depth(self) -> float:
         tip = self.gear.profile[-1]
-        return self.gear.module * float(tip.at(tip.end).y) - self.root_height
+        # An envelope's point lies off its own section, and so higher than the rack's point that cuts it.
+        return (self.gear.module * float(tip.at(tip.end).y) if tip.foot else self.tip_height) - self.root_height
 
     @property
     def least_root_radius(self) -> float:
@@ -121,7 +122,7 @@ class Tooth:
             height, azimuth = self.survey
         except FoldError as error:
             raise DesignError(tight[0], f"{error}: it is too tightly curved", tight[1]) from None
-        if np.diff(height).min() <= 0:
+        if np.diff(height).min() < -1e-9 * gear.module:
             raise DesignError(tight[0], f"the {gear.name}'s flanks fold over", tight[1])
         thickness = np.array(
             [
@@ -129,7 +130,7 @@ class Tooth:
                 for row in range(len(stations))
             ]
         )
-        if min(thickness.min(), (azimuth[1, :, -1] - azimuth[0, :, -1]).min()) < 1e-4 * gear.angular_pitch:
+        if min(thickness.min(), (azimuth[1, :, -1] - azimuth[0, :, -1]).min()) < 1e-5 * gear.angular_pitch:
             raise DesignError(tight[0], f"the {gear.name}'s flanks cross below the tip", tight[1])
         if thickness[:, 2:].max() > gear.angular_pitch:
             raise DesignError(tight[0], f"the {gear.name}'s teeth run into each other", tight[1])

@@ -1,4 +1,4 @@
-"""Hertz's point contact, with exact elliptic integrals. Units: mm, N, MPa."""
+"""Hertz's point contact, with exact elliptic integrals, and his line contact. Units: mm, N, MPa."""
 
 from typing import NamedTuple
 
@@ -46,3 +46,12 @@ def hertz(curvature_min: ArrayLike, curvature_max: ArrayLike, force: ArrayLike, 
     minor = aspect * major
     peak = 1.5 * load / (np.pi * major * minor)
     return HertzContact(major, minor, peak, peak * minor * elliprf(0, aspect**2, 1) / modulus)
+
+
+def hertz_line(
+    curvature: ArrayLike, line_load: ArrayLike, modulus: float
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Half width and peak pressure of a line contact, with the load in N/mm."""
+    load = np.asarray(line_load, float)
+    half_width = np.sqrt(4 * load / (np.pi * modulus * np.asarray(curvature, float)))
+    return half_width, 2 * load / (np.pi * half_width)

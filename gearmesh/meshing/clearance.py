@@ -12,7 +12,8 @@ import numpy as np
 from ..geometry.gear import SIDES
 from ..geometry.pair import Pair
 from ..geometry.vectors import Array, Mask
-from .cycle import TOUCH, Cycle, mesh_cycle, shared_backlash_angle
+from .cycle import Cycle, mesh_cycle, shared_backlash_angle
+from .plane import TOUCH
 from .sweep import Samples, Sweep, least_per_position
 
 # Near the pitch surface, the corner where a root arc begins passes the mate's link with a few µm to spare
@@ -100,11 +101,9 @@ class Clearance:
         owner = side.tooth.gear.name
         if row in (0, len(side.stations) - 1):
             return f"the end of the {owner}'s face"
-        return (
-            f"the {owner}'s tip"
-            if column == side.joints[-1] - 1
-            else f"the end of the {owner}'s {side.piece_name(column)} arc"
-        )
+        if column > side.joints[-1] - 1:
+            return f"the {owner}'s tip"
+        return f"the end of the {owner}'s {side.piece_name(column)} arc"
 
     @property
     def play(self) -> Array:

@@ -9,11 +9,9 @@ import numpy as np
 
 from ..geometry.pair import Pair
 from ..geometry.vectors import Array, cross, dot
+from .plane import TOUCH, Plane, is_parallel_involute
 from .system import matings
-from .track import STEPS_PER_PITCH, Track, follow
-
-# In modules along the normal: 0.5 µm at module 4. Less than this is neither an edge's lead nor an overlap.
-TOUCH = 1.25e-4
+from .track import STEPS_PER_PITCH, Track, first_guess, follow
 
 
 @dataclass(frozen=True)
@@ -36,6 +34,10 @@ class Cycle:
         return TOUCH * self.pair.module / self.pair.lever
 
     @cached_property
+    def plane(self) -> Plane | None:
+        return Plane(self.tracks[0].contacts.mating) if is_parallel_involute(self.pair) else None
+
+    @cached_property
     def runs(self) -> Array:
         return np.vstack([track.runs for track in self.tracks])
 
@@ -56,9 +58,10 @@ class Cycle:
         """The wheel at its ideal angle, with the backlash on this side taken up."""
         if np.isfinite(leads := self.lead(self.angles)).any():
             return float(np.nanmean(leads))
-        mating, offset = self.tracks[0].contacts.mating, self.pair.layout.face_offset
-        angle = np.array([mating.nominal_angle(offset)])
-        lead = self.side * (mating.nominal_state(angle, offset)[4, 0] - self.pair.speed_ratio * angle[0])
+        if self.plane:
+            return self.plane.lead
+        angle, state = first_guess(self.tracks[0].contacts.mating)
+        lead = self.side * (state[4, 0] - self.pair.speed_ratio * angle[0])
         return float(lead) + self.side * _error_phase(self.pair)
 
     def placed(self, angles: Array) -> Array:

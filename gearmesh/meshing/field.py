@@ -13,9 +13,10 @@ import numpy as np
 
 from ..geometry.tooth import Tooth
 from ..geometry.vectors import Array, Indices, Mask
-from .cycle import TOUCH
+from .plane import TOUCH
 
-# With these, interpolation errs by about a quarter of `TOUCH` on the working pieces.
+# With these, interpolation errs by about a quarter of `TOUCH` on the working pieces. An involute is
+# longer than an arc and unevenly divided, and takes three times as many.
 _WORKING_INTERVALS, _OTHER_INTERVALS, _HEIGHTS = 48, 12, 480
 
 
@@ -73,6 +74,7 @@ class ToothSide:
         gear = tooth.gear
         stations = np.linspace(*gear.face, _station_count(tooth))
         intervals = [_WORKING_INTERVALS if piece.works else _OTHER_INTERVALS for piece in gear.profile]
+        intervals = [count * (1 if piece.foot else 3) for count, piece in zip(intervals, gear.profile, strict=True)]
         height, azimuth = tooth.grid(side, stations, intervals)
         return cls(
             tooth,
@@ -119,7 +121,7 @@ class ToothSide:
         lines = {last_column}
         for piece, low, high in zip(gear.profile, self.joints, self.joints[1:], strict=False):
             if piece.works:
-                lines |= {high, low} if piece.name == "head" else {high}
+                lines |= {high} if piece.name == "root" else {high, low}
         count = min(max(ceil(gear.trace_length(*gear.face) / gear.module), 12), 200)
         step, columns = last_row / count, np.arange(last_column + 1.0)
         groups = [

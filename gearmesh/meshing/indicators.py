@@ -1,6 +1,6 @@
 """The quality indicators of regular contacts, each with the whole torque on that one contact."""
 
-from math import asin, degrees, pi, radians
+from math import asin, cos, degrees, nan, pi, radians
 from typing import NamedTuple
 
 import numpy as np
@@ -8,8 +8,9 @@ import numpy as np
 from ..geometry.pair import Pair
 from ..geometry.vectors import Array, cross, dot, norm
 from ..mechanics.friction import friction_coefficient
-from ..mechanics.hertz import hertz
+from ..mechanics.hertz import hertz, hertz_line
 from .duty import Duty
+from .plane import LineContacts, Plane
 from .system import Contacts, solve_batch
 
 ARCSEC = 3600 * degrees(1)
@@ -103,7 +104,7 @@ def kinematics(moving: Motion, normal: Array, axis: Array) -> dict[str, Array]:
 def efficiencies(moving: Motion, normal: Array, friction: Array) -> dict[str, Array]:
     """From the power balance. Driven back by the wheel, the same flanks touch and friction turns round."""
     pinion, wheel = moving.velocities
-    drag = friction * (pinion - wheel) / np.maximum(norm(pinion - wheel), 1e-300)
+    drag = friction * (pinion - wheel) / (norm(pinion - wheel) + 1e-9 * norm(pinion))
     return {
         "efficiency": dot(normal + drag, wheel) / dot(normal + drag, pinion),
         "reverse_efficiency": dot(normal - drag, pinion) / dot(normal - drag, wheel),
@@ -113,7 +114,11 @@ def efficiencies(moving: Motion, normal: Array, friction: Array) -> dict[str, Ar
 def flank_area(pair: Pair) -> float:
     """ρ_a l Δv of equation (14): the head from the pitch line to the tip, over the tooth's length."""
     head = pair.pinion.working_pieces[-1]
-    pitch_line = asin(np.clip(-head.origin[1] / head.radius, -1, 1)) if head.radius else head.start
+    if pair.involutes:
+        involute = pair.involutes[0]
+        profile = (involute.rolls[1] ** 2 - float(involute.roll(0.0)) ** 2) / (2 * involute.base_radius)
+        return profile * pair.pinion.face_width / cos(involute.base_helix_angle) if profile > 0 else nan
+    pitch_line = asin(np.clip(-head.origin[1] / head.radius, -1, 1))
     return pair.module * head.speed * (head.end - pitch_line) * pair.pinion.trace_length(*pair.pinion.face)
 
 
@@ -122,6 +127,41 @@ def conformity(least: Array, most: Array, force: Array, duty: Duty, area: float)
     q, poisson = np.sqrt(least / most), duty.poisson_ratio
     patch = (q * force * (1 - poisson**2) / (most * (q + poisson) * duty.elastic_modulus)) ** (2 / 3)
     return 6.73 * pi * patch / (q * area / 2)
+
+
+def _profile_place(contacts: Contacts) -> tuple[Array, Array, Array]:
+    """The normal's angle to the pitch surface, the height above it, and that height's rate by t."""
+    pair, piece, t = contacts.mating.pair, contacts.mating.pinion.piece, contacts.state[0]
+    if pair.rack.is_novikov:
+        point, rate, _ = piece.derivatives(t)
+        return t, pair.module * point.y, pair.module * rate.y
+    outward = contacts.point * np.array([[1], [1], [0]])
+    radius = norm(outward)
+    rise, climb = (dot(vector, outward) / radius for vector in (contacts.normal, contacts.surfaces[0].d_t))
+    return np.arcsin(rise), radius - pair.involutes[0].working_radius, climb
+
+
+def _patch(contacts: Contacts, force: Array, duty: Duty) -> tuple[dict[str, Array], Array]:
+    """The patch's own indicators, and the load per length."""
+    (least, most), area = contacts.relative_curvature.principal, flank_area(contacts.mating.pair)
+    if isinstance(contacts, LineContacts):
+        plane = Plane(contacts.mating)
+        major = np.diff(plane.ends(contacts.angle), axis=0)[0] / (2 * cos(plane.base_helix_angle))
+        line_load = force / np.maximum(plane.total_length(contacts.angle), 0.01 * plane.pair.module)
+        minor, peak = hertz_line(most, line_load, duty.contact_modulus)
+        least, k_p, covered = 0 * least, nan * least, 4 * major * minor
+    else:
+        major, minor, peak, _ = hertz(least, most, force, duty.contact_modulus)
+        line_load, k_p, covered = force / (2 * major), conformity(least, most, force, duty, area), pi * major * minor
+    return {
+        "curvature_min": least,
+        "curvature_max": most,
+        "k_p": k_p,
+        "patch_share": covered / area,
+        "semi_major": major,
+        "semi_minor": minor,
+        "peak_pressure": peak,
+    }, line_load
 
 
 def sensitivities(contacts: Contacts) -> dict[str, Array]:
@@ -135,8 +175,14 @@ def sensitivities(contacts: Contacts) -> dict[str, Array]:
         contacts.response(0, pair.shafts[0].axis, still),
         contacts.response(1, pair.shafts[1].axis, still),
     ]
-    changes = solve_batch(contacts.jacobian, -np.stack(responses, axis=1))
-    climb = pair.module * contacts.mating.pinion.piece.derivatives(contacts.state[0])[1].y
+    if isinstance(contacts, LineContacts):
+        # A line has no one height, and a shaft angle error of either sign ends the line contact.
+        changes = np.full((5, len(responses), len(contacts.angle)), np.nan)
+        for index in (0, 2, 3):
+            changes[4, index] = dot(contacts.normal, responses[index]) / dot(contacts.normal, contacts.about_axis(1))
+    else:
+        changes = solve_batch(contacts.jacobian, -np.stack(responses, axis=1))
+    climb = _profile_place(contacts)[2]
     return {f"height_per_{name}": climb * changes[0, index] for index, name in enumerate(ASSEMBLY_ERRORS)} | {
         f"lag_per_{name}": -ARCSEC * changes[4, index] for index, name in enumerate(ASSEMBLY_ERRORS)
     }
@@ -145,34 +191,18 @@ def sensitivities(contacts: Contacts) -> dict[str, Array]:
 @np.errstate(divide="ignore", invalid="ignore")  # a contact at rest on a flank has no specific sliding
 def indicators(contacts: Contacts, duty: Duty) -> dict[str, Array]:
     """Every key of `INDICATORS`."""
-    pair, piece, normal = contacts.mating.pair, contacts.mating.pinion.piece, contacts.normal
-    moving, area = motion(contacts, duty), flank_area(pair)
-    least, most = contacts.relative_curvature.principal
+    normal, moving = contacts.normal, motion(contacts, duty)
     force = 1000 * duty.torque / np.abs(dot(normal, contacts.about_axis(0)))
-    patch = hertz(least, most, force, duty.contact_modulus)
-    values = kinematics(moving, normal, long_axis(contacts))
+    values, line_load = _patch(contacts, force, duty)
+    values |= kinematics(moving, normal, long_axis(contacts))
     conditions = duty.conditions(
-        force / (2 * patch.semi_major), 1 / most, values["sliding_speed"], values["rolling_speed"]
+        line_load, 1 / values["curvature_max"], values["sliding_speed"], values["rolling_speed"]
     )
     friction = friction_coefficient(duty.design.load.friction, conditions)
     for name, station, form in zip(("pinion", "wheel"), contacts.stations, contacts.curvatures, strict=True):
         values[f"{name}_station"] = station
         values[f"{name}_curvature_min"], values[f"{name}_curvature_max"] = form.principal
-    values |= (
-        efficiencies(moving, normal, friction)
-        | sensitivities(contacts)
-        | {
-            "profile_angle": np.degrees(piece.normal_angle(contacts.state[0])),
-            "height": pair.module * piece.at(contacts.state[0]).y,
-            "curvature_min": least,
-            "curvature_max": most,
-            "k_p": conformity(least, most, force, duty, area),
-            "patch_share": pi * patch.semi_major * patch.semi_minor / area,
-            "normal_force": force,
-            "semi_major": patch.semi_major,
-            "semi_minor": patch.semi_minor,
-            "peak_pressure": patch.peak_pressure,
-            "friction": friction,
-        }
-    )
+    angle, height, _ = _profile_place(contacts)
+    values |= {"profile_angle": np.degrees(angle), "height": height, "normal_force": force, "friction": friction}
+    values |= efficiencies(moving, normal, friction) | sensitivities(contacts)
     return {name: values[name] for name in INDICATORS}

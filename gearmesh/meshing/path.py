@@ -1,5 +1,6 @@
 """A contact's path with its indicators, ready to be tabulated or drawn."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,7 +10,9 @@ from ..geometry.vectors import Array, Mask
 from .cycle import Cycle
 from .duty import Duty
 from .indicators import indicators, motion
+from .lines import Strips
 from .patch import Footprints, Ribbon
+from .plane import LineContacts
 from .track import STEPS_PER_PITCH, Track, within
 
 
@@ -26,7 +29,7 @@ class Path:
     velocities: tuple[Array, Array]
     values: dict[str, Array]
     carries: Mask  # no other contact leads this one
-    footprints: tuple[Footprints, Footprints]
+    footprints: Sequence[Footprints | Strips]
 
     def holds(self, angle: Array) -> Mask:
         return within(self.runs, angle)
@@ -52,7 +55,13 @@ def carrying(cycle: Cycle, track: Track) -> Mask:
 def trace_path(cycle: Cycle, track: Track, duty: Duty) -> Path:
     contacts = track.contacts
     values = indicators(contacts, duty)
-    pinion, wheel = (Footprints.of(contacts, body, values["semi_major"], values["semi_minor"]) for body in (0, 1))
+    footprints: list[Footprints | Strips] = []
+    for body, station in enumerate(contacts.stations):
+        if isinstance(contacts, LineContacts) and cycle.plane:
+            centre = np.array([contacts.state[2 * body], station])
+            footprints.append(Strips(cycle.plane, body, contacts.angle, centre, values["semi_minor"]))
+        else:
+            footprints.append(Footprints.of(contacts, body, values["semi_major"], values["semi_minor"]))
     return Path(
         contacts.mating.name,
         contacts.angle,
@@ -63,7 +72,7 @@ def trace_path(cycle: Cycle, track: Track, duty: Duty) -> Path:
         motion(contacts, duty).velocities,
         values,
         carrying(cycle, track),
-        (pinion, wheel),
+        footprints,
     )
 
 

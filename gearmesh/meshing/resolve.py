@@ -20,8 +20,8 @@ def resolve_pair(design: Design, progress: Progress = quiet) -> Pair:
     pair = build_pair(design)
     axoid = pair.layout.kind == "axoid"
     if axoid or (design.pair.face_offset is None and pair.layout.face_offset):
-        # Neither load nor assembly errors bear on the choice, so editing them does not repeat it.
-        bare = Design(pair=design.pair, rack=design.rack)
+        # Load, reliefs and assembly errors do not bear on the choice, so editing them does not repeat it.
+        bare = Design(pair=design.pair, rack=design.rack).with_values({"pair.crowning": None, "pair.end_relief": None})
         if not (choice := _memo(bare, pair.rack.figures)):
             choice |= (
                 {"searched": search_rollers(bare, pair, progress)}

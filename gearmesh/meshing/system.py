@@ -3,7 +3,7 @@
 Five equations in the state (t1, L1, t2, L2, α2), solved by Newton's method at all positions at once.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import pi, sin
 from typing import NamedTuple
@@ -12,6 +12,7 @@ import numpy as np
 
 from ..geometry.flank import Flank, Surface
 from ..geometry.pair import Pair
+from ..geometry.relief import NO_RELIEF
 from ..geometry.vectors import Array, Mask, cross, dot, norm, unit
 
 RESIDUAL = 1e-10  # of a converged solution: modules for the points, radians for the normals
@@ -29,7 +30,7 @@ class Mating:
 
     @property
     def name(self) -> str:
-        return self.pinion.piece.name
+        return self.pinion.piece.name if self.pair.rack.is_novikov else "pitch"
 
     @property
     def side(self) -> int:
@@ -43,6 +44,9 @@ class Mating:
     def wheel_turn(self) -> float:
         """The coasting flank meets the wheel's tooth before tooth 0."""
         return min(self.side, 0) * self.wheel.gear.angular_pitch
+
+    def unrelieved(self) -> "Mating":
+        return Mating(self.pair, *(replace(flank, gear=replace(flank.gear, relief=NO_RELIEF)) for flank in self.flanks))
 
     def nominal_angle(self, along: float) -> float:
         """α1 at which the pinion's nominal point at L stands on the line of action."""

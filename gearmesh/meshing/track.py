@@ -6,6 +6,7 @@ from math import ceil, floor, sin
 import numpy as np
 
 from ..geometry.vectors import Array, Indices, Mask
+from .plane import LineContacts, Plane, is_parallel_involute, state_at
 from .system import Contacts, Mating, solve
 
 STEPS_PER_PITCH = 48
@@ -43,16 +44,46 @@ def _predicted(known: Contacts, index: Indices, angle: Array) -> Array:
     return known.state[:, index] + np.nan_to_num(known.rates[:, index]) * (angle - known.angle[index])
 
 
+def _along_lines(plane: Plane, step: float) -> Track:
+    """A point of each line, on the diagonal from where the lines enter the field to where they leave it."""
+    rolls, z = plane.corners
+    run = plane.angle(rolls, z) + 1e-9 * np.array([1, -1])
+    angle = np.concatenate([run[:1], step * np.arange(floor(run[0] / step) + 1, ceil(run[1] / step)), run[1:]])
+    on_diagonal = (np.interp(angle, plane.angle(rolls, z), ends) for ends in (rolls, z))
+    contacts = LineContacts(plane.mating, *plane.state(*on_diagonal))
+    if not contacts.converged.all():
+        raise ArithmeticError("the lines of contact do not satisfy system (11)")
+    middle = plane.state(np.array([plane.pitch_roll]), np.array([np.mean(plane.face)]))
+    return Track(contacts, contacts.angle[None, [0, -1]], LineContacts(plane.mating, *middle), False)
+
+
+def first_guess(mating: Mating) -> tuple[Array, Array]:
+    """α1 and the state at mid-face; for an involute pair, at the pitch point."""
+    pair = mating.pair
+    if pair.rack.is_novikov:
+        angle = np.array([mating.nominal_angle(pair.layout.face_offset)])
+        return angle, mating.nominal_state(angle, pair.layout.face_offset)
+    if is_parallel_involute(pair):
+        plane = Plane(mating)
+        return plane.state(np.array([plane.pitch_roll]), np.array([plane.nearest_z]))
+    pinion, wheel = (np.array([flank.piece.nominal]) for flank in mating.flanks)
+    return state_at(mating, (pinion, wheel), (np.zeros(1), np.zeros(1)))
+
+
 @np.errstate(all="ignore")  # positions without a solution run to NaN, and `margin` drops them
 def follow(mating: Mating, steps_per_pitch: int = STEPS_PER_PITCH) -> Track:
     pair, gear = mating.pair, mating.pinion.gear
     offset, step = pair.layout.face_offset, gear.angular_pitch / steps_per_pitch
-    middle = np.array([mating.nominal_angle(offset)])
-    mid_face = solve(mating, middle, mating.nominal_state(middle, offset))
+    if is_parallel_involute(pair) and (plane := Plane(mating)).touches_along_lines:
+        return _along_lines(plane, step)
+    middle, start = first_guess(mating)
+    mid_face = solve(mating, middle, start)
 
     known_answer = pair.layout.kind == "tangent" and abs(sin(gear.roller_angle)) > 1e-4
     half = abs(mating.nominal_angle(offset + min(pair.layout.face_widths) / 2 + 2 * gear.module) - middle[0])
     half += (0.05 if known_answer else 1.0) * gear.angular_pitch
+    if pair.involutes:
+        half = 2 * gear.angular_pitch  # its path crosses the profile, and not the face
     for _ in range(5):
         angle = step * np.arange(floor((middle[0] - half) / step), ceil((middle[0] + half) / step) + 1)
         if known_answer:
@@ -60,7 +91,7 @@ def follow(mating: Mating, steps_per_pitch: int = STEPS_PER_PITCH) -> Track:
         elif mid_face.converged[0]:
             guess = _predicted(mid_face, np.zeros(len(angle), np.intp), angle)
         else:
-            guess = mating.nominal_state(angle, offset)
+            guess = np.repeat(start, len(angle), axis=1)
             guess[4] += pair.speed_ratio * (angle - middle)
         grid = _mended(solve(mating, angle, guess))
         regular = grid.margin > 0

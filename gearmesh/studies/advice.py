@@ -11,6 +11,7 @@ from ..geometry.layout import WANTED_OVERLAP, lay_out, usual_helix_angle
 from ..mechanics.friction import FRICTION_RANGE
 from ..meshing.clearance import RUB
 from ..meshing.indicators import ARCSEC
+from .involutes import involute_warnings
 from .solved import Solved
 
 _FLANK = {1: "driving", -1: "coasting"}
@@ -20,7 +21,9 @@ _NOTICEABLE_ERROR = 0.008  # of transmission, in modules along the normal
 
 def warnings(solved: Solved) -> list[str]:
     """The gravest first."""
-    return [*_meshing(solved), *_layout(solved), *_running(solved), *solved.pair.rack.figures.cautions]
+    own = involute_warnings(solved) if solved.pair.involutes else ()
+    found = [*_meshing(solved), *own, *_layout(solved), *_running(solved), *solved.pair.rack.figures.cautions]
+    return [warning.strip() for warning in found]
 
 
 def notes(solved: Solved) -> list[str]:
@@ -59,15 +62,21 @@ def _helix_cure(solved: Solved) -> str:
 def _cure(solved: Solved, otherwise: str) -> str:
     """The likeliest cause of a bad mesh decides."""
     pair, stated = solved.pair, solved.pair.design.pair
+    if pair.involutes:
+        if solved.driving.plane and pair.design.errors.shaft_angle:
+            return "Align the shafts, or crown the teeth more: `gearmesh calc crowning` gives the least that will do."
+        return "Assemble more exactly." if _has_errors(solved) else "Change the profile shifts, or use more teeth."
     if pair.layout.kind != "tangent":
         return _helix_cure(solved)
     if not pair.has_whole_teeth:
         return 'Use pair.section = "normal".'
-    if stated.face_offset is not None and pair.rack.is_novikov:
+    if stated.face_offset is not None:
         free = stated.model_copy(update={"face_offset": None, "module": pair.module, "center_distance": None})
         with suppress(DesignError):
             if abs(stated.face_offset) < 1.3 * lay_out(free, pair.rack.pressure_angle / 2).face_offset:
                 return "Move the face away from the throat: leave pair.face_offset out to have it chosen."
+    if any(stated.crowning + stated.end_relief) and not solved.interference and not _has_errors(solved):
+        return f"Lessen the crowning or end relief. {otherwise}"
     if _has_errors(solved):
         return "Assemble more exactly, or use a rack whose root radius exceeds its head radius by more."
     return otherwise
@@ -76,6 +85,8 @@ def _cure(solved: Solved, otherwise: str) -> str:
 def _width_cure(solved: Solved) -> str:
     pair = solved.pair
     lean = abs(sin(pair.pinion.roller_angle))
+    if pair.involutes:
+        return ""
     if lean < sin(radians(5)):
         return _helix_cure(solved)
     wanted = WANTED_OVERLAP * pi * pair.pinion.throat_module / lean
@@ -90,7 +101,7 @@ def _meshing(solved: Solved) -> Iterator[str]:
     if clearance and clearance.play.min() < -driving.touch:
         yield (
             f"Interference: the teeth jam, with {-1000 * clearance.play.min() * solved.pair.lever:.0f} µm too "
-            f"little backlash. Raise pair.backlash. {_cure(solved, '')}".strip()
+            f"little backlash. Raise pair.backlash. {_cure(solved, '')}"
         )
     elif clearance and clearance.overlaps:
         worst = clearance.overlaps[0]
@@ -123,7 +134,7 @@ def _layout(solved: Solved) -> Iterator[str]:
     if error * pair.lever > _NOTICEABLE_ERROR * pair.module and not solved.edge_contact:
         yield (
             f"The transmission error is {ARCSEC * error:.0f}″ ({1000 * error * pair.lever:.0f} µm), which will "
-            f"be heard. {_cure(solved, 'Lessen the crowning.')}"
+            f"be heard. {_cure(solved, '')}"
         )
     if pair.layout.kind == "axoid" and pair.design.pair.shaft_angle < 75:
         yield f"The axoid layout is good near a shaft angle of 90° only. {_helix_cure(solved)}"

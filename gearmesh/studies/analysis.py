@@ -1,8 +1,7 @@
 """The unloaded analysis of a pair: geometry, meshing, indicators and efficiency."""
 
-from collections.abc import Mapping
 from functools import cached_property
-from math import degrees, isfinite
+from math import degrees
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,8 @@ from ..geometry.vectors import Array
 from ..meshing.indicators import ARCSEC, indicators
 from ..meshing.path import Path
 from .advice import notes, warnings
+from .involutes import involute_geometry, involute_meshing
+from .plain import plain
 from .sections import section_difference
 from .solved import Solved, check_whole_teeth, solve_contacts
 
@@ -50,13 +51,16 @@ class Analysis:
                 "generator_angles": [round(degrees(gear.pitch.generator_angle), 12) for gear in gears],
                 "face_widths": pair.layout.face_widths,
                 "face_offset": pair.layout.face_offset,
-                "overlap": pair.overlap,
+                "overlap": None if pair.involutes and self.design.pair.shaft_angle else pair.overlap,
                 "backlash": pair.backlash,
                 "tip_diameters": [2 * body.tooth.greatest_tip_radius for body in bodies] or None,
                 "root_diameters": [2 * body.tooth.least_root_radius for body in bodies] or None,
                 "bores": [body.bore for body in bodies] or None,
                 "section_difference": section_difference(pair),
+                "crowning": self.design.pair.crowning,
+                "end_relief": self.design.pair.end_relief,
             }
+            | (involute_geometry(pair) if pair.involutes else {})
         )
 
     @cached_property
@@ -75,11 +79,13 @@ class Analysis:
                 "link_rub": clearance and clearance.link_rub,
                 "least_gap": clearance and clearance.least_gap,
             }
+            | (involute_meshing(solved) if solved.pair.involutes else {})
         )
 
     @cached_property
     def mid_face(self) -> dict[str, dict[str, float] | None]:
-        found: dict[str, dict[str, float] | None] = {"head": None, "root": None}
+        names = ("pitch",) if self._solved.pair.involutes else ("head", "root")
+        found: dict[str, dict[str, float] | None] = dict.fromkeys(names)
         for track in self._solved.driving.tracks:
             with np.errstate(all="ignore"):
                 regular = track.mid_face.margin[0] > 0
@@ -162,16 +168,6 @@ def _columns(pair: Pair, path: Path) -> dict[str, Any]:
     for prefix, vectors in places.items():
         columns |= {prefix + axis: row for axis, row in zip("xyz", vectors, strict=True)}
     return columns | path.values
-
-
-def plain(value: Any) -> Any:
-    if isinstance(value, np.ndarray | np.generic):
-        value = value.tolist()
-    if isinstance(value, Mapping):
-        return {key: plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [plain(item) for item in value]
-    return None if isinstance(value, float) and not isfinite(value) else value
 
 
 def analyze(design: Design, *, progress: Progress = quiet) -> Analysis:

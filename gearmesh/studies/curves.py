@@ -14,6 +14,7 @@ from .solved import Solved
 PLOTS = {
     "transmission_error_arcsec": Indicator("Transmission error", "″"),
     "mesh_efficiency": Indicator("Efficiency of the whole mesh", ""),
+    "contact_length": Indicator("Total length of the lines", "mm"),
 } | INDICATORS
 
 
@@ -31,7 +32,11 @@ def curves(solved: Solved, name: str) -> dict[str, tuple[Array, Array]]:
         return found
     pitch, (start, end) = solved.driving.pitch, engagement(solved)
     angles = np.linspace(start, end, min(round(96 * (end - start) / pitch), 4000))
-    if name == "mesh_efficiency":
+    if name == "contact_length":
+        if not solved.lines:
+            return {}
+        values = solved.lines.plane.total_length(angles)
+    elif name == "mesh_efficiency":
         forward = solved.efficiency_curves[0]
         values = forward[(angles % pitch / pitch * len(forward)).astype(int) % len(forward)]
     else:
@@ -70,6 +75,8 @@ def chosen_values(solved: Solved) -> dict[str, Any]:
         "pair.roller_angles": tuple(degrees(gear.roller_angle) for gear in pair.gears),
         "pair.section": pair.pinion.section,
         "pair.backlash": pair.backlash,
+        "pair.profile_shift": pair.layout.profile_shifts if pair.involutes else None,
+        "pair.end_relief_length": tuple(gear.relief.end_length for gear in pair.gears),
         "load.torque": solved.duty.torque,
         "rack.name": pair.rack.figures.name,
         **{f"rack.{name}": value for name, value in pair.rack.figures.stated().items()},

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry.vectors import Array
+from ..meshing.lines import Lines
 from ..meshing.patch import Ribbon
 from ..meshing.path import Path
 from .solved import Solved
@@ -50,3 +51,16 @@ def engagement(solved: Solved) -> tuple[float, float]:
     start, end = (runs.min(), runs.max()) if len(runs) else (0.0, pitch)
     short = max(pitch - (end - start), 0) / 2
     return float(start - short), float(end + short)
+
+
+def field_outline(lines: Lines) -> Array:
+    """(2, 5): the border of the field of contact in the plane of action, from the pitch line and along z."""
+    plane = lines.plane
+    return np.array([np.take(plane.rolls, [0, 1, 1, 0, 0]) - plane.pitch_roll, np.take(plane.face, [0, 0, 1, 1, 0])])
+
+
+def lines_in_field(lines: Lines, pinion_angle: float) -> Array:
+    """(2, 2k): the ends of every line of contact, in the same coordinates."""
+    plane = lines.plane
+    z = plane.ends(each := plane.all_teeth(np.array(pinion_angle)))
+    return np.array([plane.roll(each, z) - plane.pitch_roll, z]).transpose(0, 2, 1)[:, z[1] > z[0]].reshape(2, -1)

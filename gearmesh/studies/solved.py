@@ -13,6 +13,7 @@ from ..geometry.vectors import Array
 from ..meshing.clearance import Clearance
 from ..meshing.cycle import Cycle, mesh_cycle
 from ..meshing.duty import Duty
+from ..meshing.lines import Lines
 from ..meshing.path import Path, cycle_efficiency, trace_path
 from ..meshing.resolve import resolve_pair
 
@@ -26,6 +27,11 @@ class Solved:
     paths: list[Path]
     coasting: Cycle | None = None
     clearance: Clearance | None = None
+
+    @cached_property
+    def lines(self) -> Lines | None:
+        plane = self.driving.plane
+        return Lines(plane, self.duty) if plane and plane.touches_along_lines else None
 
     @property
     def edge_contact(self) -> bool:
@@ -70,6 +76,8 @@ class Solved:
         """Through a pitch, with the pinion driving and with the wheel driving."""
         if not self.paths:
             return np.full(1, np.nan), np.full(1, np.nan)
+        if self.lines:
+            return self.lines.efficiency_curves()
         forward, back = (
             cycle_efficiency(self.driving, self.paths, name) for name in ("efficiency", "reverse_efficiency")
         )

@@ -1,6 +1,7 @@
 """A flank unrolled flat: the face against the distance along the profile from the root, both in mm."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -8,9 +9,12 @@ from numpy.typing import ArrayLike
 
 from ..geometry.gear import Gear
 from ..geometry.profile import Piece
-from ..geometry.vectors import Array
+from ..geometry.tooth import Tooth
+from ..geometry.vectors import Array, norm
 from ..meshing.patch import Ribbon
 from ..studies.solved import Solved
+
+_STEPS = 24
 
 
 class Band(NamedTuple):
@@ -29,9 +33,21 @@ class Pattern:
     def gear(self) -> Gear:
         return self.solved.pair.gears[self.body]
 
-    @property
+    @cached_property
+    def _lengths(self) -> list[Array]:
+        """Along each piece, at even steps of its parameter. An envelope is not as long as the rack's piece."""
+        gear, found = self.gear, []
+        for piece in gear.profile:
+            steps = np.full(_STEPS, gear.module * piece.length / _STEPS)
+            if self.solved.pair.involutes:
+                points = Tooth(gear).points(1, piece, piece.parameters(_STEPS + 1), 0.0)
+                steps = norm(np.diff(points))
+            found.append(np.cumsum([0.0, *steps]))
+        return found
+
+    @cached_property
     def _joints(self) -> Array:
-        return self.gear.module * np.cumsum([0.0] + [piece.length for piece in self.gear.profile])
+        return np.cumsum([0.0] + [lengths[-1] for lengths in self._lengths])
 
     @property
     def bands(self) -> list[Band]:
@@ -43,7 +59,8 @@ class Pattern:
         return found
 
     def distance(self, piece: Piece, t: ArrayLike) -> Array:
-        return self._joints[self.gear.profile.index(piece)] + self.gear.module * piece.length * piece.share(t)
+        index = self.gear.profile.index(piece)
+        return self._joints[index] + np.interp(_STEPS * piece.share(t), np.arange(_STEPS + 1), self._lengths[index])
 
     def flat(self, ribbon: Ribbon) -> Array:
         """(2, rungs, across)."""

@@ -187,7 +187,7 @@ class Scene:
         for (layer, body), actor in self.actors.items():
             if layer in ("wheels", "total_patch", "interference", "pitch", "axoids", "axes"):
                 actor.user_matrix = poses[body]
-            elif layer == "rollers" and actor.visibility:
+            elif layer == "rollers" and actor.visibility and pair.rack.is_novikov:
                 actor.user_matrix = roller_pose(pair, body, angles[body])
         self.touches = touches(solved, angle)
         self._mark_contacts([touch for touch in self.touches if touch.carries])

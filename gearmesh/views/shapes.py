@@ -133,6 +133,8 @@ def axoids(pair: Pair) -> list[PitchSurface]:
 
 
 def _roller_solid(pair: Pair, index: int) -> pv.PolyData:
+    if pair.involutes:
+        return pv.PolyData()
     tooth = Tooth(roller(pair, index)[0])
     try:
         tooth.check()
@@ -161,11 +163,13 @@ class Shapes:
     def of(cls, solved: Solved) -> "Shapes":
         pair, both = solved.pair, (0, 1)
         wheels = [solid(pair, body) for body in solved.bodies] or [_bare_flanks(pair, gear) for gear in pair.gears]
+        cylinders = [PitchSurface(radius, 0.0) for radius in pair.layout.working_radii]
+        pitches = cylinders or [gear.pitch for gear in pair.gears]
         return cls(solved, {
             "wheels": wheels,
             "total_patch": [total_patches(solved, body) for body in both],
             "interference": [interference(solved, body) for body in both],
-            "pitch": [hyperboloid(gear.pitch, gear.face) for gear in pair.gears],
+            "pitch": [hyperboloid(surface, gear.face) for surface, gear in zip(pitches, pair.gears, strict=True)],
             "axoids": [hyperboloid(surface, gear.face) for surface, gear in zip(axoids(pair), pair.gears, strict=True)],
             "rollers": [_roller_solid(pair, index) for index in both],
         })  # fmt: skip

@@ -1,41 +1,12 @@
 """An analysis as titled tables of text, for the terminal, the window and the report."""
 
-from typing import Any, NamedTuple
-
 from ..meshing.indicators import INDICATORS
 from ..studies.analysis import Analysis
-
-
-class Table(NamedTuple):
-    title: str
-    columns: tuple[str, ...]
-    rows: list[tuple[str, ...]]  # a label, a cell for each column, and the unit
-
-
-def figure(value: Any, decimals: int | None = None) -> str:
-    """Four significant figures, or fixed decimals."""
-    if value is None:
-        return "–"
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, str | int):
-        return str(value)
-    if decimals is None and abs(value) < 1e4:
-        return f"{round(value, 9) + 0.0:.4g}"
-    return f"{round(value, decimals or 0) + 0.0:.{decimals or 0}f}"
-
-
-def row(label: str, value: Any, unit: str = "", decimals: int | None = None) -> tuple[str, ...]:
-    values = value if isinstance(value, list | tuple) else [value]
-    return (label, *(figure(each, decimals) for each in values), unit)
-
-
-def scaled(value: float | None, factor: float) -> float | None:
-    return None if value is None else factor * value
+from .sheet import Table, row, rows_of, scaled
 
 
 def summary(analysis: Analysis) -> list[Table]:
-    return [_meshing(analysis), *_geometry(analysis), _mid_face(analysis)]
+    return [_meshing(analysis), *_involute(analysis), *_geometry(analysis), _mid_face(analysis)]
 
 
 def _meshing(analysis: Analysis) -> Table:
@@ -57,39 +28,72 @@ def _meshing(analysis: Analysis) -> Table:
     ])  # fmt: skip
 
 
+def _involute(analysis: Analysis) -> list[Table]:
+    meshing = analysis.meshing
+    ratios = rows_of(
+        meshing | meshing.get("zones", {}),
+        ("transverse_contact_ratio", "Transverse contact ratio", "", 3),
+        ("approach", "Zone of approach", "", 3),
+        ("recess", "Zone of recess", "", 3),
+    )
+    lines = rows_of(
+        meshing.get("line_contact") or {},
+        ("nominal_length", "Nominal length", "mm", 2),
+        ("least_length", "Least length", "mm", 2),
+        ("greatest_length", "Greatest length", "mm", 2),
+        ("nominal_pressure", "Pitch pressure, nominal length", "MPa", 1),
+        ("peak_pressure", "Greatest line pressure", "MPa", 1),
+        ("loss_factor", "Loss factor", "", 4),
+    )
+    return [Table("Contact ratio by zones", ("",), ratios), Table("Lines of contact", ("",), lines)]
+
+
 def _geometry(analysis: Analysis) -> list[Table]:
     geometry = analysis.geometry
-    pair = [
-        row("Layout", geometry["layout"]),
-        row("Rack", geometry["rack"]),
-        row("Pinion's hand", geometry["hand"]),
-        row("Ratio", geometry["ratio"]),
-        row("Shaft angle", geometry["shaft_angle"], "°", 3),
-        row("Center distance", geometry["center_distance"], "mm", 4),
-        row("Module (normal)", geometry["module"], "mm", 4),
-        row("Throat module", geometry["throat_module"], "mm", 4),
-        row("Face offset", geometry["face_offset"], "mm", 2),
-        row("Overlap", geometry["overlap"], "", 3),
-        row("Backlash", geometry["backlash"], "mm", 3),
-    ]
+    if "zones" in analysis.meshing:
+        novikov_only = ("throat_module", "face_offset", "throat_radii", "roller_angles", "generator_angles")
+        geometry = geometry | dict.fromkeys(novikov_only) | {"theta": analysis.meshing["zones"]["theta"]}
+    geometry = geometry | {key: None for key in ("crowning", "end_relief") if not any(geometry[key])}
+    pair = rows_of(
+        geometry,
+        ("layout", "Layout", "", None),
+        ("rack", "Rack", "", None),
+        ("hand", "Pinion's hand", "", None),
+        ("ratio", "Ratio", "", None),
+        ("shaft_angle", "Shaft angle", "°", 3),
+        ("center_distance", "Center distance", "mm", 4),
+        ("module", "Module (normal)", "mm", 4),
+        ("throat_module", "Throat module", "mm", 4),
+        ("working_pressure_angle", "Working α, transverse", "°", 3),
+        ("working_normal_pressure_angle", "Working α, normal", "°", 3),
+        ("face_offset", "Face offset", "mm", 2),
+        ("overlap", "Overlap", "", 3),
+        ("backlash", "Backlash", "mm", 3),
+    )
     if difference := geometry["section_difference"]:
         pair.append(row("Sections differ, at the throat", scaled(difference["throat"], 1000), "µm", 2))
         pair.append(row("  at the ends of the face", scaled(difference["face_ends"], 1000), "µm", 2))
-    wheels = [
-        row(label, geometry[key], unit, decimals)
-        for key, label, unit, decimals in (
-            ("teeth", "Teeth", "", 0),
-            ("throat_radii", "Throat radius", "mm", 4),
-            ("helix_angles", "Helix angle", "°", 3),
-            ("roller_angles", "Roller angle", "°", 3),
-            ("generator_angles", "Generator angle", "°", 3),
-            ("face_widths", "Face width", "mm", 2),
-            ("tip_diameters", "Greatest tip diameter", "mm", 3),
-            ("root_diameters", "Least root diameter", "mm", 3),
-            ("bores", "Bore", "mm", 2),
-        )
-        if geometry.get(key)
-    ]
+    wheels = rows_of(
+        geometry,
+        ("teeth", "Teeth", "", 0),
+        ("transverse_modules", "Module (transverse)", "mm", 4),
+        ("profile_shifts", "Profile shift", "", 4),
+        ("throat_radii", "Throat radius", "mm", 4),
+        ("helix_angles", "Helix angle", "°", 3),
+        ("roller_angles", "Roller angle", "°", 3),
+        ("generator_angles", "Generator angle", "°", 3),
+        ("face_widths", "Face width", "mm", 2),
+        ("crowning", "Crowning", "mm", 4),
+        ("end_relief", "End relief", "mm", 4),
+        ("pitch_diameters", "Pitch diameter", "mm", 3),
+        ("working_diameters", "Working diameter", "mm", 3),
+        ("base_diameters", "Base diameter", "mm", 3),
+        ("tip_diameters", "Greatest tip diameter", "mm", 3),
+        ("root_diameters", "Least root diameter", "mm", 3),
+        ("tip_thicknesses", "Tip thickness", "mm", 3),
+        ("theta", "Belyaev's Θ", "", 4),
+        ("bores", "Bore", "mm", 2),
+    )
     return [Table("Pair", ("",), pair), Table("Wheels", ("pinion", "wheel"), wheels)]
 
 
@@ -98,7 +102,7 @@ def _mid_face(analysis: Analysis) -> Table:
     rows = [
         row(indicator.label, [values[name] for values in contacts.values()], indicator.unit)
         for name, indicator in INDICATORS.items()
-        if contacts
+        if any(values[name] is not None for values in contacts.values())
     ]
     for gear in ("pinion", "wheel") if contacts else ():
         areas = [analysis.total_patch.get(name, {}).get(f"{gear}_area") for name in contacts]

@@ -19,3 +19,8 @@ INSTANT = "#ff2fb3"
 ACTION = "#12a150"
 INTERFERENCE = "#f01818"
 COLOUR_MAP = "viridis"
+DIVERGING = "RdBu_r"
+
+
+def series(name: str, index: int) -> str:
+    return CONTACTS.get(name, SERIES[index % len(SERIES)])

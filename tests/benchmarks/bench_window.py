@@ -1,6 +1,7 @@
 import os
 import tempfile
 import time
+from itertools import pairwise
 from statistics import median
 
 import pyvista as pv
@@ -66,7 +67,7 @@ for tab in (0, 1):
             application.processEvents()
             delays.append(time.perf_counter() - start)
             settle()
-        longest = max(after - before for before, after in zip(beats, beats[1:], strict=False))
+        longest = max(after - before for before, after in pairwise(beats))
         what = f"edit to figures and {('pattern', 'plots')[tab]}, {name}"
         show(what, f"{1000 * median(delays):.0f} ms; longest block {1000 * longest:.0f} ms", "100 ms each")
 

@@ -1,0 +1,50 @@
+"""The calculators' results, laid out."""
+
+from collections.abc import Callable
+from typing import Any
+
+from .sheet import Plot, Sheet, Table, curve, rows_of
+
+Result = dict[str, Any]
+
+
+def _overlap(result: Result) -> Sheet:
+    pair = rows_of(
+        result,
+        ("approach", "Zone of approach", "", 4),
+        ("recess", "Zone of recess", "", 4),
+        ("transverse_contact_ratio", "Transverse contact ratio", "", 4),
+        ("overlap", "Overlap", "", 4),
+        ("nominal_length", "Nominal contact length", "mm", 2),
+        ("working_pressure_angle", "Working α, transverse", "°", 3),
+    )
+    wheels = rows_of(
+        result,
+        ("addenda", "Addendum h/m", "", 4),
+        ("diameter_over_addendum", "d/h", "", 3),
+        ("theta", "Θ", "", 4),
+    )
+    chart = result["chart"]
+    figures = [
+        Plot(
+            label,
+            "Θ",
+            {f"β {each['helix_angle']:g}°": curve(chart[axis], each[values]) for each in chart["curves"]},
+            {"this pair": curve(own, result["theta"])},
+            "Curves: unshifted gears",
+        )
+        for label, axis, values, own in (
+            ("d/h", "diameter_over_addendum", "by_ratio", result["diameter_over_addendum"]),
+            ("Teeth", "teeth", "by_teeth", result["inputs"]["teeth"]),
+        )
+    ]
+    return Sheet([Table("Contact ratio by zones", ("",), pair), Table("Wheels", ("pinion", "wheel"), wheels)], figures)
+
+
+_SHEETS: dict[str, Callable[[Result], Sheet]] = {
+    "overlap": _overlap,
+}
+
+
+def calculator_sheet(name: str, result: Result) -> Sheet:
+    return _SHEETS[name](result)._replace(warnings=result["warnings"], notes=result["notes"])
