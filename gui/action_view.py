@@ -23,7 +23,7 @@ class ActionView(View):
         self.marks: dict[str, Any] = {}
         self._row = QHBoxLayout(self)
         self._row.setContentsMargins(4, 2, 4, 2)
-        self.field = Chart("From the pitch line, mm", "z, mm")
+        self.field = Chart("Roll, mm", "z, mm")
         self.lines: Any = pg.PlotCurveItem(pen=pg.mkPen(theme.INSTANT, width=3), connect="pairs")
         self.field.addItem(self.lines, ignoreBounds=True)
         self._field_box = self._titled("Plane of action", self.field)

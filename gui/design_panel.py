@@ -89,6 +89,8 @@ class FieldGroup(QWidget):
         for key, field in self.fields.items():
             own = error if error and error.key == key else None
             applies = key in belongs if key.startswith("rack.") else key not in _FOREIGN[kind == "involute"]
+            table, _, leaf = key.rpartition(".")
+            applies &= not table.endswith(".spline") or leaf == "size" or f"{table}.size" in values
             field.set_visible(applies or key in values or own is not None)
             field.show_problem(own)
             if own:

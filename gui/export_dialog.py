@@ -18,9 +18,10 @@ from PySide6.QtWidgets import (
 
 from gearmesh.design.errors import DesignError
 from gearmesh.design.values import Number
-from gearmesh.export.wheels import FORMATS, export_wheels, file_names
+from gearmesh.export.wheels import FORMATS, PARTS, export_wheels, file_names
 
 from . import dialogs
+from .apart import apart
 from .job_bar import JobBar
 from .model import Model
 from .qt import having
@@ -41,6 +42,9 @@ class ExportDialog(QDialog):
         self.format = QComboBox()
         for name, description in FORMATS.items():
             self.format.addItem(f"{name.upper()}: {description}", name)
+        self.part = QComboBox()
+        for name, description in PARTS.items():
+            self.part.addItem(description, name)
         self.tolerance = having(QLineEdit("0.01"), toolTip=_TOLERANCE.help)
         self.assembled = QCheckBox("In mesh, with the backlash shared equally")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
@@ -56,6 +60,7 @@ class ExportDialog(QDialog):
         self.folder.setMinimumWidth(340)
         form.addRow("Folder", place)
         form.addRow("Format", self.format)
+        form.addRow("What", self.part)
         form.addRow("Tolerance, mm", self.tolerance)
         form.addRow("Assembled", self.assembled)
         for widget in (self.remarks, JobBar(self.worker), buttons):
@@ -70,7 +75,7 @@ class ExportDialog(QDialog):
         self.adjustSize()
 
     def _fail(self, error: DesignError) -> None:
-        self._say(("problem", str(error).removeprefix("--")))
+        self._say(("problem", str(error)))
 
     def _browse(self) -> None:
         if folder := QFileDialog.getExistingDirectory(self, "Export to", self.folder.text()):
@@ -78,7 +83,7 @@ class ExportDialog(QDialog):
 
     def _export(self) -> None:
         folder, options = Path(self.folder.text()).expanduser(), {"format": self.format.currentData()}
-        options["assembled"] = self.assembled.isChecked()
+        options |= {"part": self.part.currentData(), "assembled": self.assembled.isChecked()}
         try:
             design, tolerance = (
                 self.model.document.design(),
@@ -93,7 +98,8 @@ class ExportDialog(QDialog):
             return
         self._say()
         job = partial(export_wheels, design, folder, tolerance=tolerance, **options)
-        self.worker.start(lambda progress: job(progress=progress), self._done)
+        in_thread = options["format"] != "step"
+        self.worker.start(lambda progress: job(progress=progress) if in_thread else apart(job, progress), self._done)
 
     def _done(self, written: list[Path]) -> None:
         self._say(("good", f"Wrote {', '.join(path.name for path in written)} to {written[0].parent}"))

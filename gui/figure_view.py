@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
@@ -50,6 +50,9 @@ class FigureView(QWidget):
         column.setSpacing(1)
         column.addLayout(top)
         column.addWidget(chart, 1)
+
+    def sizeHint(self) -> QSize:
+        return QSize(*_FIGURE_SIZE)
 
     def _show_map(self, drawn: Map, colours: theme.Theme) -> None:
         chart, image = self.chart, paint_map(self.chart, drawn)

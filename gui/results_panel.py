@@ -52,7 +52,7 @@ class Tables(QTreeWidget):
             self.header().setStretchLastSection(False)
             self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
             for column in range(1, count):
-                self.setColumnWidth(column, self._figure_width if column < count - 1 else 46)
+                self.setColumnWidth(column, self._figure_width if column < count - 1 else 50)
         for index, (new, old) in enumerate(zip(rows, self._rows, strict=True)):
             item = self.topLevelItem(index)
             if item and new != old:

@@ -6,6 +6,8 @@ from PIL import Image
 import gearmesh
 from gearmesh.design.file import RESOURCES
 from gearmesh.export.sector import sample_sector
+from gearmesh.geometry.body import Body
+from gearmesh.geometry.faces import pitch_faces
 from gearmesh.geometry.pair import build_pair
 from gearmesh.views import theme
 from gearmesh.views.picture import draw
@@ -14,8 +16,8 @@ from gearmesh.views.picture import draw
 def icon() -> str:
     """The end face of a real pinion."""
     tooth = build_pair(gearmesh.Design(pair={"teeth": (11, 40), "module": 1, "helix_angle": 15})).teeth[0]
-    sector = sample_sector(tooth, 2, [3] * (len(tooth.gear.profile) + 2))
-    x, y, _ = sector.points[:, 1, :-1]
+    faces = pitch_faces(Body(tooth))
+    x, y, _ = tooth.gear.pitch.point(*sample_sector(faces, 2, [3] * len(faces)).coordinates[:, 1, :-1])
     outline = np.outer(np.exp(2j * np.pi * np.arange(11) / 11), x + 1j * y).ravel() * 31 / tooth.greatest_tip_radius
     points = " ".join(f"{point.real:.1f},{point.imag:.1f}" for point in outline)
     return (

@@ -74,6 +74,23 @@ def random_values(seed: int) -> dict[str, Any]:
     for key in ("crowning", "end_relief"):
         if chance(0.1):
             values[f"pair.{key}"] = [module * spread(3e-4, 0.02) * chance(0.7) for _ in range(2)]
+    for name, teeth in zip(("pinion", "wheel"), values["pair.teeth"], strict=True):
+        values |= {f"{name}.{key}": value for key, value in _fittings(module, teeth * module, random).items()}
+    return values
+
+
+def _fittings(module: float, diameter: float, random: np.random.Generator) -> dict[str, Any]:
+    chamfer, keyway, spline, hub = random.random(4) < (0.12, 0.1, 0.04, 0.08)
+    bore, values = diameter * random.uniform(0.15, 0.4), dict[str, Any]()
+    if chamfer:
+        values["chamfer"] = module * random.uniform(0.02, 1.2)
+    if spline and diameter > 40:
+        values["spline.size"] = str(random.choice(["6x11x14", "6x18x22", "8x32x36"]))
+    elif keyway:
+        values |= {"bore": bore, "keyway.width": max(0.28 * bore, 0.1), "keyway.depth": max(0.1 * bore, 0.05)}
+    if hub:
+        values |= {"hub.diameter": 0.65 * diameter, "hub.length": 3 * module}
+        values["hub.end"] = str(random.choice(["upper", "lower", "both"]))
     return values
 
 
@@ -116,10 +133,11 @@ def check(seed: int) -> str:
             tolerance = max(0.015 * module, 1e-6 * analysis.geometry["center_distance"])
             files = gearmesh.export_wheels(design, folder, tolerance=tolerance, assembled=True)
         except gearmesh.DesignError as error:
-            assert error.key in KEYS or error.key == "--tolerance", error
+            assert error.key in KEYS or error.key == "tolerance", error
             return f"refused: {error.key}"
         pinion, wheel = map(solid, files)
-        if not meshing["interference"] and analysis.geometry["backlash"] > 3 * tolerance:
+        hub_hits = any("hub runs into" in warning for warning in analysis.warnings)
+        if not (meshing["interference"] or hub_hits) and analysis.geometry["backlash"] > 3 * tolerance:
             shared = (pinion ^ wheel).volume()
             assert shared < 1e-3 * module**3, f"passed as good, but the solids share {shared:.3g} mm³"
         return "flagged" if flagged else "clean"

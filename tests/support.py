@@ -12,6 +12,12 @@ from gearmesh.meshing.resolve import resolve_pair
 
 NOVIKOV = ["parallel", "hyperboloid-45", "axoid-90", "hypoid-90", "reducer-80"]
 TANGENT = [name for name in NOVIKOV if name != "axoid-90"]
+AWKWARD_NAME = "Зубья 齿 <b>&'\" \\P %%d ^J $x$ =1+1;"
+FITTINGS = {
+    **{"pinion__bore": 20, "pinion__keyway__width": 6, "pinion__keyway__depth": 2.8, "pinion__chamfer": 1.2},
+    **{"wheel__spline__size": "8x32x36", "wheel__chamfer": 3.5},
+    **{"wheel__hub__diameter": 60, "wheel__hub__length": 10, "wheel__hub__end": "both"},
+}
 
 
 def design(name, /, **changes):

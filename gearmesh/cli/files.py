@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from .common import AsJson, DesignArgument, Settings, design_from, print_json, print_remarks, progress_bar
+from .forms import naming_flags
 
 
 def render(
@@ -34,24 +35,25 @@ def export(
     design: DesignArgument,
     output: Annotated[Path, typer.Option("-o", "--output", metavar="DIR", help="The folder to write to.")],
     settings: Settings = None,
-    format: Annotated[str, typer.Option(help="stl.")] = "stl",
+    format: Annotated[str, typer.Option(help="stl, step, 3mf, obj, ply, vtk, dxf or csv.")] = "stl",
+    part: Annotated[str, typer.Option(help="wheels, tooth, flank, coast-flank or rollers.")] = "wheels",
     tolerance: Annotated[float, typer.Option(metavar="MM", help="Greatest distance from the true flank.")] = 0.01,
     assembled: Annotated[bool, typer.Option("--assembled", help="Place both wheels in mesh.")] = False,
     as_json: AsJson = False,
 ) -> None:
-    """Write the pinion and the wheel as solids.
+    """Write the pinion and the wheel as solids, sections or grids of points.
 
-    Example: gearmesh export parallel -o wheels --tolerance 0.005
+    Example: gearmesh export parallel -o wheels --format step --assembled
     """
     from ..export.wheels import export_wheels
     from ..studies.analysis import analyze
 
     stated = design_from(design, settings)
-    with progress_bar() as progress:
+    with naming_flags("format", "part", "tolerance", "assembled"), progress_bar() as progress:
         # Nobody should cut a pair that meshes badly without having been told.
         warnings = analyze(stated, progress=progress).warnings
         written = export_wheels(
-            stated, output, format=format, tolerance=tolerance, assembled=assembled, progress=progress
+            stated, output, format=format, part=part, tolerance=tolerance, assembled=assembled, progress=progress
         )
     if as_json:
         print_json({"files": [str(path) for path in written], "warnings": warnings})

@@ -123,6 +123,8 @@ def _commented(values: Mapping[str, Any]) -> str:
         table, _, leaf = key.rpartition(".")
         if table == "rack" and leaf not in ("name", "file") and key not in values:
             continue
+        if table.endswith(".spline") and leaf != "size" and f"{table}.size" not in values:
+            continue
         if table != current:
             lines += ["", f"[{table}]"]
             current = table

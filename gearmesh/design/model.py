@@ -8,10 +8,13 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from . import limits
 from .errors import DesignError
+from .finishes import FINISHES
+from .splines import SplineSize
 from .values import BadValueError, Choice, Kind, Number, Text, Two, shown
 
 FRICTION_FORMULAS = ("drozdov", "benedict-kelley", "iso-14179")
 _STEEP = limits.STEEPEST_ANGLE
+_OWN_FACTOR = "The default is no standard's value: give your own."
 _Both = tuple[float, float]
 
 
@@ -135,12 +138,57 @@ class MaterialTable(Table):
     poisson_ratio: Annotated[float, Number("Poisson's ratio", "0.3 for steel.", "", 0, 0.49)] = 0.3
     hardness: Annotated[float, Number(
         "Hardness", "Brinell hardness of the flanks, for Drozdov's friction.", "HB", 1, 1000)] = 280.0
+    yield_strength: Annotated[float | None, Number(
+        "Yield strength", "Left out, a rough 2.5 MPa for each HB.", "MPa", 1, 1e4)] = None
+
+    @property
+    def yields_at(self) -> float:
+        return self.yield_strength or 2.5 * self.hardness
+
+
+class KeywayTable(Table):
+    width: Annotated[float | None, Number("Keyway width", "The keyway lies along +y.", "mm", 0.1, 1e4)] = None
+    depth: Annotated[float | None, Number(
+        "Keyway depth", "From the bore's circle to the keyway's bottom, on its middle.", "mm", 0.05, 1e4)] = None
+
+
+class HubTable(Table):
+    diameter: Annotated[float | None, Number("Hub diameter", "A boss round the bore.", "mm", 0.1, 1e6)] = None
+    length: Annotated[float | None, Number(
+        "Hub length", "How far it stands out from the wheel's face.", "mm", 0.01, 1e4)] = None
+    end: Annotated[str, Choice(
+        "Hub end", "On which face it stands; upper is towards +z.", ("upper", "lower", "both"))] = "upper"
+
+
+class SplineTable(Table):
+    size: Annotated[str | None, SplineSize(
+        "Spline", "A straight-sided bore: z×d×D of GOST 1139-80, such as 8x32x36, or z×d×D×b of your own.")] = None
+    length: Annotated[float | None, Number(
+        "Spline length", "Over which shaft and bore engage.", "mm", 0.1, 1e4)] = None
+    torque_variation: Annotated[float, Number(
+        "Torque variation", "Amplitude of the torque, as a share of its mean.", "", 0, 0.99)] = 0.2
+    layer: Annotated[float | str, Number(
+        "Spline finish", "λ of the rough layer, or the finish that gives it.", "µm/MPa", 1e-6, 100,
+        words=tuple(FINISHES))] = "ground"
+    layer_exponent: Annotated[float, Number(
+        "Layer exponent", "k: the rough layer gives way by λ p^k.", "", 0.2, 1)] = 1.0
+    friction: Annotated[float, Number("Spline friction", "Between the splines' flanks.", "", 0.01, 1)] = 0.15
+    safety_factor: Annotated[float, Number("Safety factor", f"n. {_OWN_FACTOR}", "", 1, 20)] = 1.5
+    dynamic_factor: Annotated[float, Number(
+        "Dynamic factor", f"For the torque's peaks. {_OWN_FACTOR}", "", 1, 20)] = 1.5
+    concentration_factor: Annotated[float, Number(
+        "Concentration", f"For uneven sharing of the load. {_OWN_FACTOR}", "", 1, 20)] = 1.5
 
 
 class GearTable(Table):
     bore: Annotated[float | None, Number("Bore", "Diameter of the bore; 0 for none.", "mm", 0, 1e6)] = None
+    chamfer: Annotated[float, Number(
+        "Chamfer", "At 45°, on the tips at both ends of the face.", "mm", 0, 200)] = 0.0
     roughness: Annotated[float, Number(
-        "Roughness", "Ra of the flanks, for the friction formulas.", "µm", 0.005, 50)] = 0.4
+        "Roughness", "Ra of the flanks, for friction and the oil film.", "µm", 0.005, 50)] = 0.4
+    keyway: KeywayTable = KeywayTable()
+    hub: HubTable = HubTable()
+    spline: SplineTable = SplineTable()
     material: MaterialTable = MaterialTable()
 
 

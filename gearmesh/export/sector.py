@@ -7,7 +7,8 @@ import numpy as np
 
 from ..design import limits
 from ..design.errors import DesignError
-from ..geometry.gear import SIDES
+from ..geometry.faces import Face
+from ..geometry.gear import Gear
 from ..geometry.tooth import Tooth
 from ..geometry.vectors import Array, Mask, cross, dot, norm
 
@@ -18,20 +19,20 @@ _COARSEST = 0.04  # modules; a looser tolerance is held to this, which keeps the
 
 @dataclass(frozen=True)
 class Sector:
-    """Columns run with the azimuth: driving side, tip land, coasting side, and any root land.
+    """Faces side by side, each with so many intervals across it."""
 
-    The last column is the next tooth's first.
-    """
-
-    tooth: Tooth
-    stations: Array
-    height: Array  # (stations, columns)
-    azimuth: Array
-    joints: list[int]  # the columns at which smooth faces meet, with the first and the last
+    faces: list[Face]
+    counts: list[int]
+    coordinates: Array  # (3, rows, columns): station, height and azimuth
 
     @property
-    def points(self) -> Array:
-        return self.tooth.gear.pitch.point(self.stations[:, None], self.height, self.azimuth)
+    def joints(self) -> list[int]:
+        """The columns at which faces meet, with the first and the last."""
+        return np.cumsum([0, *self.counts]).tolist()
+
+
+def evenly(intervals: int) -> Array:
+    return np.linspace(0, 1, intervals + 1)
 
 
 def arc_intervals(radius: float, angle: float, tolerance: float) -> int:
@@ -39,23 +40,15 @@ def arc_intervals(radius: float, angle: float, tolerance: float) -> int:
     return max(1, ceil(angle / min(2 * acos(max(1 - _EDGE_SHARE * tolerance / radius, 0)), pi / 12)))
 
 
-def sample_sector(tooth: Tooth, rows: int, counts: list[int]) -> Sector:
-    """With `rows` intervals along the face, and `counts` on each piece, the tip land and the root land."""
-    intervals, lands = counts[:-2], counts[-2:]
-    gear, stations = tooth.gear, np.linspace(*tooth.gear.face, rows + 1)
-    driving, coasting = (np.array(tooth.grid(side, stations, intervals)) for side in SIDES)
-    following = driving[..., :1] + np.array([0, gear.angular_pitch])[:, None, None]
+def sample_sector(faces: list[Face], rows: int, counts: list[int]) -> Sector:
+    grids = [face.at(evenly(rows), evenly(count)) for face, count in zip(faces, counts, strict=True)]
+    return Sector(faces, counts, np.concatenate([grids[0], *(grid[..., 1:] for grid in grids[1:])], axis=-1))
 
-    def land(start: Array, end: Array, count: int) -> Array:
-        return start + (end - start) * np.linspace(0, 1, count + 1)[1:]
 
-    parts = [driving, land(driving[..., -1:], coasting[..., -1:], lands[0]), coasting[..., -2::-1]]
-    counts = [*intervals, lands[0], *intervals[::-1]]
-    if tooth.has_root_land:
-        parts.append(land(coasting[..., :1], following, lands[1]))
-        counts.append(lands[1])
-    height, azimuth = np.concatenate(parts, axis=-1)
-    return Sector(tooth, stations, height, azimuth, np.cumsum([0, *counts]).tolist())
+def fewest_rows(gear: Gear, turn: float) -> int:
+    """Enough that no row spans more than a turn in radians, or steps over an end relief unseen."""
+    winding = np.abs(np.diff(gear.trace_azimuth(np.linspace(*gear.face, 9)))).sum()
+    return max(1, ceil(winding / turn), ceil(gear.face_width / gear.relief.end_length) if gear.relief.end_depth else 0)
 
 
 def _strays(fine: Array) -> tuple[Array, Array, Array, Array]:
@@ -80,37 +73,46 @@ def check_tolerance(tooth: Tooth, tolerance: float) -> None:
     finest = max(limits.FINEST_TOLERANCE, 1e-6 * tooth.greatest_tip_radius)
     if not finest <= tolerance < np.inf:
         raise DesignError(
-            "--tolerance",
+            "tolerance",
             f"{tolerance:g} mm is past the limit for this wheel",
             f"Use {finest:.2g} mm or more",
         )
 
 
-def fit_sector(tooth: Tooth, tolerance: float) -> tuple[Sector, Mask]:
-    """A grid measured to be within the tolerance, and the cells to be split on their falling diagonal."""
-    gear, tolerance = tooth.gear, min(tolerance, _COARSEST * tooth.gear.module)
-    allowed, pieces = _EDGE_SHARE * tolerance, len(gear.profile)
-    rows = max(1, ceil(np.abs(np.diff(gear.trace_azimuth(np.linspace(*gear.face, 9)))).sum() / 0.3))
-    if gear.relief.end_depth:  # coarser rows would step over it unseen
-        rows = max(rows, ceil(gear.face_width / gear.relief.end_length))
-    fewest = [1 + (bool(piece.radius) and piece.length > 0.2) if piece.foot else 3 for piece in gear.profile]
-    counts = np.array([*fewest, 1, 1])
-    # Which count each face of the sector takes: a piece's, on either side, or a land's.
-    owner = np.array([*range(pieces), pieces, *range(pieces)[::-1], *[pieces + 1] * tooth.has_root_land])
+def _fewest_intervals(face: Face, gear: Gear, tolerance: float, dense: bool) -> int:
+    if not face.span:
+        # The chamfer below a tip land is divided as that is, and is up to a pitch wide.
+        radius = float(gear.pitch.meridian(np.array(gear.face)).radius.max())
+        return arc_intervals(radius, 0.7 * gear.angular_pitch, tolerance) if face.chamfered else 1
+    piece = face.span.piece
+    if dense and piece.works:
+        return 16
+    return 1 + (bool(piece.radius) and piece.length > 0.2) if piece.foot else 3
+
+
+def fit_sector(gear: Gear, faces: list[Face], tolerance: float, dense: bool = False) -> tuple[Sector, Mask]:
+    """A grid measured to be within the tolerance, and the cells to be split on their falling diagonal.
+
+    A `dense` one is fine enough to carry values as well, even where the flank is flat.
+    """
+    tolerance = min(tolerance, _COARSEST * gear.module)
+    allowed, rows = _EDGE_SHARE * tolerance, fewest_rows(gear, 0.3)
+    rows = max(rows, dense * min(ceil(3 * gear.face_width / gear.module), 120))
+    _, first, owner = np.unique([face.name for face in faces], return_index=True, return_inverse=True)
+    counts = np.array([_fewest_intervals(faces[index], gear, tolerance, dense) for index in first])
     for _ in range(40):
         if (triangles := 2 * rows * int(counts[owner].sum()) * gear.teeth) > limits.TRIANGLES:
             raise DesignError(
-                "--tolerance",
+                "tolerance",
                 f"the {gear.name} would need over {triangles / 1e6:.0f} million triangles, past the limit of "
                 f"{limits.TRIANGLES / 1e6:.0f} million",
                 f"Use {2 * tolerance * triangles / limits.TRIANGLES:.2g} mm or more",
             )
-        fine = sample_sector(tooth, 2 * rows, (2 * counts).tolist())
-        across, along, falling, rising = (stray / allowed for stray in _strays(fine.points))
+        fine = sample_sector(faces, 2 * rows, (2 * counts[owner]).tolist())
+        across, along, falling, rising = (stray / allowed for stray in _strays(gear.pitch.point(*fine.coordinates)))
         diagonal, joints = np.minimum(falling, rising), [joint // 2 for joint in fine.joints]
         if max(across.max(), along.max(), diagonal.max()) <= 1:
-            coarse = Sector(tooth, fine.stations[::2], fine.height[::2, ::2], fine.azimuth[::2, ::2], joints)
-            return coarse, falling <= rising
+            return Sector(faces, counts[owner].tolist(), fine.coordinates[:, ::2, ::2]), falling <= rising
         worst = np.zeros((2, len(counts)))
         for row, stray in zip(worst, (across, diagonal), strict=True):
             np.maximum.at(row, owner, np.maximum.reduceat(stray.max(axis=0), joints[:-1]))

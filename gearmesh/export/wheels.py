@@ -1,5 +1,8 @@
-"""Exporting a design's wheels to a folder."""
+"""Exporting a design's wheels, or parts of them, to a folder."""
 
+from collections.abc import Callable
+from functools import cache, partial
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
@@ -9,34 +12,111 @@ from ..design.errors import DesignError
 from ..design.file import PathLike
 from ..design.model import Design
 from ..design.progress import Progress, quiet
-from ..geometry.body import build_body
+from ..design.values import Choice
+from ..geometry.body import Body, build_body
 from ..geometry.gear import SIDES
 from ..geometry.pair import Pair
-from ..geometry.vectors import Array
+from ..geometry.rollers import roller, roller_pose
+from ..geometry.tooth import Tooth
 from ..meshing.cycle import mesh_cycle, shared_backlash_angle
 from ..meshing.resolve import resolve_pair
+from ..studies.solved import solve_contacts
+from .flank_grid import write_flank_grid
+from .part import Part
 from .sector import check_tolerance
-from .solid import wheel_mesh
+from .solid import part_mesh
 from .stl import write_stl
+from .three_mf import write_3mf
+from .vtk import write_vtk
 
-FORMATS = {"stl": "triangles, for printing"}
+FORMATS = {
+    "stl": "triangles, for printing",
+    "step": "smooth solids, for CAD",
+    "3mf": "triangles with units, for printing",
+    "obj": "triangles",
+    "ply": "triangles",
+    "vtk": "triangles with the patches and indicators as fields",
+    "dxf": "transverse sections, and the rack",
+    "csv": "the flanks' points and normals, for measuring or CAM",
+}
+PARTS = {
+    "wheels": "Whole wheels",
+    "tooth": "One tooth of each",
+    "flank": "One driving flank of each",
+    "coast-flank": "One coasting flank of each",
+    "rollers": "The rollers",
+}
+Writer = Callable[[Path], None]
 
 
-def file_names(format: str, assembled: bool) -> list[str]:
-    return [f"{name}.{format}" for name in ("pinion", "wheel")]
+def file_names(format: str, part: str, assembled: bool) -> list[str]:
+    suffix = {"wheels": "", "rollers": "-roller"}.get(part, f"-{part}")
+    names = [f"{name}{suffix}.{format}" for name in ("pinion", "wheel")]
+    return names + ["rack.dxf"] * (format == "dxf") + ["assembly.step"] * (format == "step" and assembled)
 
 
-def handed(pair: Pair) -> Array:
-    """The 4×4 matrix that gives a body the design's hand."""
-    return np.diag(np.append(pair.mirror, 1))
+def _bodies(pair: Pair, part: str) -> list[Body]:
+    if not pair.has_whole_teeth:
+        raise DesignError("pair.section", "the published section has no whole teeth to export", 'Use "normal"')
+    if part == "tooth" and min(gear.teeth for gear in pair.gears) == 1:
+        raise DesignError("part", "one tooth of a wheel with one tooth is the whole wheel", "Export the wheels")
+    if part != "rollers":
+        return [build_body(pair, index) for index in (0, 1)]
+    if pair.involutes:
+        raise DesignError("part", "an involute pair has no rollers", "Export its rack as DXF")
+    teeth = [Tooth(roller(pair, index)[0]) for index in (0, 1)]
+    try:
+        for tooth in teeth:
+            tooth.check()
+    except DesignError:
+        raise DesignError("part", "this pair's rollers cannot carry whole teeth", "Export the rack as DXF") from None
+    return [Body(tooth) for tooth in teeth]
 
 
-def assembled_poses(pair: Pair) -> list[Array]:
-    """At α1 = 0, with the backlash shared equally."""
-    return [
-        pair.pose(0, 0.0),
-        pair.pose(1, shared_backlash_angle(*(mesh_cycle(pair, side) for side in SIDES))),
-    ]
+def _parts(pair: Pair, part: str, assembled: bool) -> list[Part]:
+    bodies, poses = _bodies(pair, part), [np.eye(4)] * 2
+    if assembled:
+        angles = 0.0, shared_backlash_angle(*(mesh_cycle(pair, side) for side in SIDES))
+        place = roller_pose if part == "rollers" else Pair.pose
+        poses = [place(pair, index, angle) for index, angle in enumerate(angles)]
+    names = [f"{pair.design.name or ''} {name.partition('.')[0]}".strip() for name in file_names("", part, False)]
+    shape, mirrored = "wheel" if part in ("wheels", "rollers") else part, bool(pair.mirror[0, 0] < 0)
+    return [Part(body, shape, name, mirrored, pose) for body, name, pose in zip(bodies, names, poses, strict=True)]
+
+
+def _write_mesh(part: Part, path: Path, tolerance: float) -> None:
+    mesh, format = part_mesh(part, tolerance), path.suffix[1:]
+    if format == "stl":
+        write_stl(mesh, path)
+    elif format == "3mf":
+        write_3mf(mesh, path, part.name, part.is_solid)
+    else:
+        import trimesh
+
+        content = trimesh.Trimesh(mesh.vertices, mesh.faces, process=False).export(file_type=format)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+
+
+def _writers(pair: Pair, parts: list[Part], format: str, tolerance: float, on_wheels: bool) -> list[Writer]:
+    """In the order of `file_names`. The last may go unused."""
+    if format == "step":
+        from .step import part_shape, write_step
+
+        shaped = cache(lambda index: (parts[index], part_shape(parts[index], tolerance)))
+        return [
+            lambda path: write_step([shaped(0)], path),
+            lambda path: write_step([shaped(1)], path),
+            lambda path: write_step([shaped(0), shaped(1)], path, pair.design.name or "gear pair"),
+        ]
+    if format == "dxf":
+        from .dxf import write_rack_dxf, write_section_dxf
+
+        sections = [partial(write_section_dxf, part, tolerance=tolerance) for part in parts]
+        return [*sections, partial(write_rack_dxf, pair)]
+    if format == "vtk":
+        solved = solve_contacts(pair.design) if on_wheels else None
+        return [partial(write_vtk, part, tolerance=tolerance, solved=solved) for part in parts]
+    return [partial(write_flank_grid if format == "csv" else _write_mesh, part, tolerance=tolerance) for part in parts]
 
 
 def export_wheels(
@@ -44,6 +124,7 @@ def export_wheels(
     folder: PathLike,
     *,
     format: str = "stl",
+    part: str = "wheels",
     tolerance: float = 0.01,
     assembled: bool = False,
     progress: Progress = quiet,
@@ -52,19 +133,23 @@ def export_wheels(
 
     Each stands about its own z axis, or in mesh if `assembled`. On any failure, earlier files stay as they were.
     """
-    if format.lower() not in FORMATS:
-        raise DesignError("--format", f"{format!r} is not known", f"Use {', '.join(FORMATS)}")
+    format = Choice("", "", tuple(FORMATS)).checked("format", {"stp": "step"}.get(format.lower(), format))
+    part = Choice("", "", tuple(PARTS)).checked("part", part)
+    if format == "step" and not find_spec("OCP"):
+        cure = "Install the extra: in gearmesh's folder, run pip install '.[step]'"
+        raise DesignError("format", "STEP needs OpenCascade, which is not installed", cure)
+    if format == "dxf" and (assembled or part not in ("wheels", "rollers")):
+        key = "assembled" if assembled else "part"
+        raise DesignError(key, "a DXF section is of a whole wheel, about its own axis", "Leave it out")
     pair = resolve_pair(design, progress)
-    if not pair.has_whole_teeth:
-        raise DesignError("pair.section", "the published section has no whole teeth to export", 'Use "normal"')
-    bodies = [build_body(pair, index) for index in (0, 1)]
-    for body in bodies:
-        check_tolerance(body.tooth, tolerance)
-    poses = assembled_poses(pair) if assembled else [np.eye(4)] * 2
-    targets = [Path(folder, f"{gear.name}.stl") for gear in pair.gears]
+    parts = _parts(pair, part, assembled)
+    for each in parts:
+        check_tolerance(each.body.tooth, tolerance)
+    targets = [Path(folder, name) for name in file_names(format, part, assembled)]
+    writers = _writers(pair, parts, format, tolerance, part != "rollers")
     with replacing(targets) as drafts:
-        for index, (body, pose, draft) in enumerate(zip(bodies, poses, drafts, strict=True)):
-            progress(index / 2, f"Writing {draft.name}")
-            write_stl(wheel_mesh(body, tolerance).moved(pose @ handed(pair)), draft)
+        for index, (draft, write) in enumerate(zip(drafts, writers, strict=False)):
+            progress(index / len(drafts), f"Writing {draft.name}")
+            write(draft)
         progress(1.0, "Finishing")
     return targets

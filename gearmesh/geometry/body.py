@@ -1,24 +1,32 @@
-"""What lies under a wheel's teeth: the rim, the two flat faces and the bore."""
+"""A wheel beyond its teeth: the rim, the two flat faces, the hub, the bore, and the chamfer on the teeth's ends."""
 
-from dataclasses import dataclass
-from math import floor, log10
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..design.errors import DesignError
+from ..design.model import GearTable
+from .bores import Opening, build_opening, rounded_down
 from .pair import Pair
 from .tooth import Tooth
-from .vectors import Array
+from .vectors import Array, Mask
 
 _CUT_BELOW_ROOT = 0.12  # tooth depths; a flat cap from the outline itself would hit a hypoid mate
-THINNEST_RIM = 0.5  # tooth depths, between the roots and the bore
+_THINNEST_RIM, _THINNEST_HUB = 0.5, 0.15  # tooth depths, over the bore
 _USUAL_BORE = 0.45  # of the least root diameter
 
 
 @dataclass(frozen=True)
 class Body:
     tooth: Tooth
-    bore: float
+    opening: Opening = ()
+    chamfer: float = 0.0
+    hub_diameter: float = 0.0
+    hub_lengths: tuple[float, float] = (0.0, 0.0)  # below the lower face and above the upper
+
+    @property
+    def bore(self) -> float:
+        return 2 * min((corner.radius for corner in self.opening), default=0.0)
 
     @property
     def shoulder_height(self) -> float:
@@ -30,24 +38,52 @@ class Body:
         """Radius and z of the two circles at that height."""
         return self.tooth.gear.pitch.offset(np.array(self.tooth.gear.face), self.shoulder_height)
 
+    @property
+    def ends(self) -> Array:
+        """The z at which the bore begins and ends."""
+        return self.shoulders[1] + np.multiply(self.hub_lengths, [-1, 1])
 
-def rounded_down(length: float, figures: int) -> float:
-    decimals = figures - 1 - floor(log10(length))
-    return round(floor(length * 10**decimals) / 10**decimals, decimals)
+    @property
+    def bore_length(self) -> float:
+        return float(self.ends[1] - self.ends[0])
+
+    def sweeps(self, points: Array) -> Mask:
+        """Which points (3, n) of its own frame the turning wheel passes through."""
+        radius, z, gear = np.hypot(points[0], points[1]), points[2], self.tooth.gear
+        station, height = gear.pitch.locate(radius, z)
+        rim = (station >= gear.face[0]) & (station <= gear.face[1]) & (height >= self.shoulder_height)
+        under = gear.pitch.offset(np.linspace(*gear.face, 33), self.shoulder_height)
+        hub = (radius <= self.hub_diameter / 2) & (z >= self.ends[0]) & (z <= self.ends[1])
+        return (rim & (height <= self.tooth.tip_height)) | (radius <= np.interp(z, under[1], under[0], -1, -1)) | hub
+
+
+def _with_hub(body: Body, stated: GearTable) -> Body:
+    name, hub = body.tooth.gear.name, stated.hub
+    if not (hub.diameter and hub.length):
+        raise DesignError(
+            f"{name}.hub.{'length' if hub.diameter else 'diameter'}", "a hub needs a diameter and a length", "Give both"
+        )
+    lengths = hub.length * (hub.end != "upper"), hub.length * (hub.end != "lower")
+    least = 2 * (max((corner.radius for corner in body.opening), default=0.0) + _THINNEST_HUB * body.tooth.depth)
+    most = 2 * body.shoulders[0][np.greater(lengths, 0)].min() - 0.1 * body.tooth.gear.module
+    if not least <= hub.diameter <= most:
+        cause = "it reaches the teeth" if hub.diameter > most else "it leaves too thin a wall round the bore"
+        raise DesignError(f"{name}.hub.diameter", cause, f"Use {1.001 * least:.4g} to {rounded_down(most, 4):g} mm")
+    return replace(body, hub_diameter=hub.diameter, hub_lengths=lengths)
 
 
 def build_body(pair: Pair, index: int) -> Body:
     tooth, stated = pair.teeth[index], (pair.design.pinion, pair.design.wheel)[index]
-    largest = 2 * (tooth.least_root_radius - THINNEST_RIM * tooth.depth)
-    if stated.bore is None:
-        usual = min(2 * _USUAL_BORE * tooth.least_root_radius, largest)
-        return Body(tooth, rounded_down(usual, 2) if usual > pair.module else 0.0)
-    if stated.bore > max(largest, 0):
-        raise DesignError(
-            f"{tooth.gear.name}.bore",
-            f"{stated.bore:g} mm leaves a rim thinner than half the tooth's depth under the roots",
-            f"The largest that fits is {rounded_down(largest, 4):g} mm" if largest > 0 else "Use 0, for no bore",
-        )
-    if 0 < stated.bore < 0.01 * pair.module:
-        raise DesignError(f"{tooth.gear.name}.bore", "it is too small to make", "Use 0, for no bore")
-    return Body(tooth, stated.bore)
+    name, root = tooth.gear.name, 2 * tooth.least_root_radius
+    largest = root - 2 * _THINNEST_RIM * tooth.depth
+    body = Body(tooth, build_opening(stated, name, largest, _USUAL_BORE * root, pair.module), stated.chamfer)
+    deepest = min(0.7 * tooth.depth, 0.4 * tooth.gear.face_width)
+    if stated.chamfer and not 0.01 * pair.module <= stated.chamfer <= deepest:
+        cure = f"Use 0, or {0.01 * pair.module:.3g} to {rounded_down(deepest, 3):g} mm"
+        raise DesignError(f"{name}.chamfer", "it does not suit these teeth", cure)
+    if stated.hub.diameter or stated.hub.length:
+        body = _with_hub(body, stated)
+    if stated.spline.size and (stated.spline.length or 0) > body.bore_length * (1 + 1e-9):
+        cure = f"Use {rounded_down(body.bore_length, 4):g} mm or less, or add a hub"
+        raise DesignError(f"{name}.spline.length", "it is longer than the bore", cure)
+    return body

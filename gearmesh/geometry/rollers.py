@@ -7,6 +7,7 @@ import numpy as np
 
 from .gear import Gear
 from .pair import Pair, Shaft
+from .vectors import Array
 
 _FEWEST_TEETH = 16  # a roller's size does not enter the flank, so any that can carry teeth will do
 _TIP_FLAT = radians(6)  # the rounded tip stops this short of its crest, to leave a land
@@ -34,3 +35,11 @@ def roller(pair: Pair, index: int) -> tuple[Gear, Shaft]:
     )
     distance = gear.sign * (gear.pitch.throat_radius + tool.pitch.throat_radius)
     return tool, Shaft(gear.sign * gear.pitch.generator_angle, np.array([[0.0], [distance], [0.0]]))
+
+
+def roller_pose(pair: Pair, index: int, angle: float) -> Array:
+    """As `Pair.pose`, for the roller of a wheel that stands at that angle."""
+    tool, shaft = roller(pair, index)
+    mount = pair.shafts[index]
+    placed = replace(shaft, tilt=mount.tilt + shaft.tilt, origin=mount.place(shaft.origin))
+    return placed.matrix(-tool.sign * angle * pair.gears[index].teeth / tool.teeth, pair.mirror)

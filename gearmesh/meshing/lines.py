@@ -7,7 +7,7 @@ from math import cos
 import numpy as np
 
 from ..geometry.flank import Flank
-from ..geometry.vectors import Array
+from ..geometry.vectors import Array, Mask
 from ..mechanics.friction import friction_coefficient
 from ..mechanics.hertz import hertz_line
 from .duty import Duty
@@ -137,6 +137,21 @@ class Strips:
         columns = 1 + 6 * int(1 + plane.overlap * plane.pair.pinion.angular_pitch / 0.6)
         z = np.linspace(*plane.face, columns)
         return self._ribbon((first + (last - first) * shares)[:, None], z, start + (end - start) * shares)
+
+    def _in_plane(self, t: Array, station: Array) -> tuple[Array, Array]:
+        """Roll and z; the roll is NaN outside the field."""
+        plane, own = self.plane, self.plane.involutes[self.body].roll(t)
+        roll, z = (plane.length - own, station + plane.wheel_shift) if self.body else (own, station)
+        outside = np.abs(roll - np.clip(roll, *plane.rolls)) + np.abs(z - np.clip(z, *plane.face))
+        return np.where(outside < 1e-9, roll, np.nan), z
+
+    def covers(self, t: Array, station: Array, angle: float) -> Mask:
+        """A line is narrower than a mesh's cells, so it marks the points within half a step of t."""
+        (roll, z), steps = self._in_plane(t, station), np.diff(self.plane.involutes[self.body].roll(t))
+        return np.abs(roll - self.plane.roll(np.array(angle), z)) <= np.abs(steps).max() / 2
+
+    def touched_at(self, t: Array, station: Array) -> Array:
+        return np.interp(self._in_plane(t, station)[0], self.plane.rolls, self.angle[[0, -1]])
 
     def swept_area(self) -> float:
         plane = self.plane

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry.flank import Flank
-from ..geometry.vectors import Array, cross, dot
+from ..geometry.vectors import Array, Mask, cross, dot
 from .indicators import long_axis
 from .system import Contacts
 
@@ -73,6 +73,21 @@ class Footprints:
         middle = [centre[:, :1] - ahead[:, :1] * rise[::-1], centre, centre[:, -1:] + ahead[:, -1:] * rise]
         half = [aside[:, :1] * fall[::-1], aside, aside[:, -1:] * fall]
         return self._ribbon(np.hstack(middle), np.hstack(half), np.pad(angle, len(rise), "edge"))
+
+    def _reach(self, t: Array, station: Array, angles: Array) -> Array:
+        """(..., angles): (x − c)ᵀ S⁻¹ (x − c), which is under 1 within the ellipse."""
+        centre_t, centre_s, tt, ts, ss = (np.interp(angles, self.angle, row) for row in (*self.centre, *self.form))
+        dt, ds = t[..., None] - centre_t, station[..., None] - centre_s
+        return (ss * dt**2 - 2 * ts * dt * ds + tt * ds**2) / (tt * ss - ts**2)
+
+    def covers(self, t: Array, station: Array, angle: float) -> Mask:
+        return self._reach(t, station, np.array([angle]))[..., 0] <= 1
+
+    def touched_at(self, t: Array, station: Array) -> Array:
+        """The pinion angle whose indicators belong to each place; NaN off the total patch."""
+        angles = np.linspace(self.angle[0], self.angle[-1], 600)
+        reach = self._reach(t, station, angles)
+        return np.where(reach.min(axis=-1) <= 1, angles[reach.argmin(axis=-1)], np.nan)
 
     def swept_area(self) -> float:
         """In mm², summed over strips across the face."""

@@ -12,6 +12,7 @@ from ..mechanics.friction import FRICTION_RANGE
 from ..meshing.clearance import RUB
 from ..meshing.indicators import ARCSEC
 from .involutes import involute_warnings
+from .shafts import shaft_remarks
 from .solved import Solved
 
 _FLANK = {1: "driving", -1: "coasting"}
@@ -22,7 +23,8 @@ _NOTICEABLE_ERROR = 0.008  # of transmission, in modules along the normal
 def warnings(solved: Solved) -> list[str]:
     """The gravest first."""
     own = involute_warnings(solved) if solved.pair.involutes else ()
-    found = [*_meshing(solved), *own, *_layout(solved), *_running(solved), *solved.pair.rack.figures.cautions]
+    found = [*_meshing(solved), *own, *_layout(solved), *_running(solved), *shaft_remarks(solved, "warnings")]
+    found += solved.pair.rack.figures.cautions
     return [warning.strip() for warning in found]
 
 
@@ -39,7 +41,7 @@ def notes(solved: Solved) -> list[str]:
         found.append(f"No load.torque is given, so the figures are for {solved.duty.torque:g} N·m.")
     if 0 < _capped_share(solved) <= _FEW_CAPPED:
         found.append(f"Where the sliding speed passes through zero, friction is capped at {FRICTION_RANGE[1]:g}.")
-    return found
+    return [*found, *shaft_remarks(solved, "notes")]
 
 
 def _capped_share(solved: Solved) -> float:

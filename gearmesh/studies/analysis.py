@@ -16,6 +16,7 @@ from .advice import notes, warnings
 from .involutes import involute_geometry, involute_meshing
 from .plain import plain
 from .sections import section_difference
+from .shafts import spline_joints
 from .solved import Solved, check_whole_teeth, solve_contacts
 
 
@@ -142,6 +143,10 @@ class Analysis:
         }
 
     @cached_property
+    def splines(self) -> dict[str, dict[str, Any] | None]:
+        return spline_joints(self._solved)
+
+    @cached_property
     def warnings(self) -> list[str]:
         return warnings(self._solved)
 
@@ -156,7 +161,7 @@ class Analysis:
 
 _KEYS = (
     *("geometry", "meshing", "mid_face", "load", "efficiency", "reverse_efficiency", "self_locking"),
-    *("total_patch", "cycle", "paths", "warnings", "notes"),
+    *("total_patch", "splines", "cycle", "paths", "warnings", "notes"),
 )
 
 

@@ -81,4 +81,9 @@ def chosen_values(solved: Solved) -> dict[str, Any]:
         "rack.name": pair.rack.figures.name,
         **{f"rack.{name}": value for name, value in pair.rack.figures.stated().items()},
         **{f"{body.tooth.gear.name}.bore": body.bore for body in solved.bodies},
+        **{f"{body.tooth.gear.name}.spline.length": body.bore_length for body in solved.bodies},
+        **{
+            f"{gear.name}.material.yield_strength": getattr(pair.design, gear.name).material.yields_at
+            for gear in pair.gears
+        },
     }

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .sheet import Plot, Sheet, Table, curve, rows_of
+from .summary import spline_table
 
 Result = dict[str, Any]
 
@@ -41,8 +42,26 @@ def _overlap(result: Result) -> Sheet:
     return Sheet([Table("Contact ratio by zones", ("",), pair), Table("Wheels", ("pinion", "wheel"), wheels)], figures)
 
 
+def _spline(result: Result) -> Sheet:
+    course, loop = result["course"], result["loop"]
+
+    def in_time(label: str, **keys: str) -> Plot:
+        return Plot("Time, s", label, {name: curve(course["time"], course[key]) for name, key in keys.items()})
+
+    figures = [
+        in_time("Crushing stress, MPa", stress="crushing_stress"),
+        in_time("Displacement, µm", approach="approach_um", **{"slip before sliding": "slip_before_sliding_um"}),
+        in_time("Compliance, µm/kN", normal="normal_compliance", tangential="tangential_compliance"),
+    ]
+    if loop:
+        hysteresis = {"loop": curve(loop["slip_um"], loop["force"])}
+        figures.append(Plot("Slip, µm", "Shear force, N", hysteresis, title="Hysteresis, at the mean torque"))
+    return Sheet([spline_table({"": result})], figures)
+
+
 _SHEETS: dict[str, Callable[[Result], Sheet]] = {
     "overlap": _overlap,
+    "spline": _spline,
 }
 
 

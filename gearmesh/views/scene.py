@@ -1,14 +1,13 @@
 """The turning pair in a PyVista plotter, on screen or off. Wheels move by their actors' matrices."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pyvista as pv
 from vtkmodules.vtkCommonDataModel import vtkPlane
 
-from ..geometry.pair import Pair
-from ..geometry.rollers import roller
+from ..geometry.rollers import roller_pose
 from ..geometry.vectors import Array, turned
 from ..meshing.indicators import INDICATORS
 from ..studies.curves import indicator_range
@@ -42,13 +41,6 @@ class Look:
     section: bool = False
     follow: bool = False
     colours: theme.Theme = theme.LIGHT
-
-
-def roller_pose(pair: Pair, index: int, angle: float) -> Array:
-    tool, shaft = roller(pair, index)
-    mount = pair.shafts[index]
-    placed = replace(shaft, tilt=mount.tilt + shaft.tilt, origin=mount.place(shaft.origin))
-    return placed.matrix(-tool.sign * angle * pair.gears[index].teeth / tool.teeth, pair.mirror)
 
 
 class Scene:

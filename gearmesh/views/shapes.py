@@ -8,8 +8,9 @@ import numpy as np
 import pyvista as pv
 
 from ..design.errors import DesignError
+from ..export.part import Part
 from ..export.planar import grid_faces
-from ..export.solid import Mesh, wheel_mesh
+from ..export.solid import Mesh, part_mesh
 from ..geometry.body import Body
 from ..geometry.flank import Flank
 from ..geometry.gear import SIDES, Gear
@@ -49,8 +50,7 @@ def on_every_tooth(pair: Pair, gear: Gear, points: Array) -> Array:
 
 @lru_cache(maxsize=8)  # a change of load or assembly leaves the solids as they are
 def _solid(body: Body, mirror: float) -> pv.PolyData:
-    mesh = wheel_mesh(body, _DISPLAY_TOLERANCE * body.tooth.gear.module)
-    mesh = mesh.moved(np.diag([mirror, 1, 1, 1]))
+    mesh = part_mesh(Part(body, mirrored=mirror < 0), _DISPLAY_TOLERANCE * body.tooth.gear.module)
     # The flat faces are shaded apart, or a cone that meets them at a slight angle would smear over them.
     flat = np.ptp(mesh.vertices[mesh.faces, 2], axis=1) < 1e-9 * body.tooth.gear.module
     parts = [polydata(Mesh(mesh.vertices, mesh.faces[which])).remove_unused_points() for which in (flat, ~flat)]
@@ -140,7 +140,7 @@ def _roller_solid(pair: Pair, index: int) -> pv.PolyData:
         tooth.check()
     except DesignError:
         return pv.PolyData()
-    return solid(pair, Body(tooth, 0.0))
+    return solid(pair, Body(tooth))
 
 
 def interference(solved: Solved, body: int) -> pv.PolyData:

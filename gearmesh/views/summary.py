@@ -1,12 +1,33 @@
 """An analysis as titled tables of text, for the terminal, the window and the report."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from ..meshing.indicators import INDICATORS
 from ..studies.analysis import Analysis
-from .sheet import Table, row, rows_of, scaled
+from .sheet import Table, row, rows_of, scaled, side_by_side
 
 
 def summary(analysis: Analysis) -> list[Table]:
-    return [_meshing(analysis), *_involute(analysis), *_geometry(analysis), _mid_face(analysis)]
+    splines = spline_table({name: joint for name, joint in analysis.splines.items() if joint})
+    return [_meshing(analysis), *_involute(analysis), *_geometry(analysis), splines, _mid_face(analysis)]
+
+
+def spline_table(joints: Mapping[str, Mapping[str, Any]]) -> Table:
+    return side_by_side(
+        "Spline joint",
+        joints,
+        ("crushing_stress", "Crushing stress", "MPa", 2),
+        ("peak_crushing_stress", "  at the peak torque", "MPa", 2),
+        ("allowed_stress", "  allowed", "MPa", 1),
+        ("normal_force", "Force on all flanks", "N", None),
+        ("shear_force", "Alternating shear force", "N", None),
+        ("approach_um", "Approach", "µm", None),
+        ("slip_before_sliding_um", "Slip before sliding", "µm", None),
+        ("normal_compliance", "Normal compliance", "µm/kN", None),
+        ("tangential_compliance", "Tangential compliance", "µm/kN", None),
+        ("energy_lost", "Energy lost a cycle", "mJ", None),
+    )
 
 
 def _meshing(analysis: Analysis) -> Table:
@@ -41,7 +62,7 @@ def _involute(analysis: Analysis) -> list[Table]:
         ("nominal_length", "Nominal length", "mm", 2),
         ("least_length", "Least length", "mm", 2),
         ("greatest_length", "Greatest length", "mm", 2),
-        ("nominal_pressure", "Pitch pressure, nominal length", "MPa", 1),
+        ("nominal_pressure", "Nominal line pressure", "MPa", 1),
         ("peak_pressure", "Greatest line pressure", "MPa", 1),
         ("loss_factor", "Loss factor", "", 4),
     )

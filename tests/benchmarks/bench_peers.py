@@ -6,7 +6,9 @@ import tempfile
 from pathlib import Path
 
 import gearmesh
-from gearmesh.export.solid import wheel_mesh
+from gearmesh.export.part import Part
+from gearmesh.export.solid import part_mesh
+from gearmesh.export.step import part_shape, write_step
 from gearmesh.export.stl import write_stl
 from gearmesh.geometry.body import build_body
 from gearmesh.meshing.resolve import resolve_pair
@@ -33,14 +35,17 @@ open(sys.argv[1] + "/peer.json", "w").write(json.dumps(times))
 
 def wheel():
     pair = {"teeth": (40, 40), "module": 3, "helix_angle": 30, "face_width": 30}
-    return build_body(resolve_pair(gearmesh.Design(pair=pair, rack={"name": "iso-53"})), 0)
+    return Part(build_body(resolve_pair(gearmesh.Design(pair=pair, rack={"name": "iso-53"})), 0))
 
 
 with tempfile.TemporaryDirectory() as name:
     folder = Path(name)
     subprocess.run([peer_python("py_gearworks"), "-c", PEER, folder], check=True, capture_output=True)
     theirs = json.loads((folder / "peer.json").read_text())
-    writers = {"stl": (lambda path: write_stl(wheel_mesh(wheel(), 0.01), path), "10×")}
+    writers = {
+        "stl": (lambda path: write_stl(part_mesh(wheel(), 0.01), path), "10×"),
+        "step": (lambda path: write_step([(part := wheel(), part_shape(part, 0.01))], path), "1×"),
+    }
     for kind, (write, target) in writers.items():
         ours = seconds(lambda write=write, kind=kind: write(folder / f"own.{kind}"), 3)
         own, peer = ((folder / f"{who}.{kind}").stat().st_size / 1e6 for who in ("own", "peer"))

@@ -17,3 +17,6 @@ with tempfile.TemporaryDirectory() as folder:
         show(f"hyperboloid-45 at {tolerance} mm", f"{triangles} triangles, {took:.2f} s, {peak / 1e6:.0f} MB of arrays")
     peaks = [process(*GEARMESH, "export", name, "-o", folder)[1] for name in gearmesh.examples()]
     show("gearmesh export, the greediest example", f"{max(peaks):.0f} MB", "under 500 MB")
+    runs = [process(*GEARMESH, "export", name, "-o", folder, "--format", "step") for name in gearmesh.examples()]
+    took, peak = map(max, zip(*runs, strict=True))
+    show("gearmesh export --format step, the worst example", f"{took:.1f} s, {peak:.0f} MB", "under 1500 MB")

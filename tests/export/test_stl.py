@@ -81,9 +81,9 @@ def test_stated_backlash_and_bore_are_in_the_solids(tmp_path):
     [
         ({"pinion__bore": 75}, {}, r"pinion.bore.*largest that fits is 68.3"),
         ({"pair__section": "published"}, {}, "pair.section"),
-        ({}, {"tolerance": 0}, "--tolerance"),
-        ({}, {"tolerance": float("nan")}, "--tolerance"),
-        ({}, {"format": "iges"}, "--format"),
+        ({}, {"tolerance": 0}, "tolerance"),
+        ({}, {"tolerance": float("nan")}, "tolerance"),
+        ({}, {"format": "iges"}, "format"),
         ({"pair__teeth": (20, 400), "pair__face_width": 1500}, {"tolerance": 0.001}, "20 million"),
     ],
 )

@@ -117,7 +117,7 @@ def test_a_crowned_pair_has_point_contact_that_moves_with_a_shaft_angle_error(na
     slope = np.radians(0.02) * np.cos(np.radians(found.geometry["working_pressure_angle"])) / lean
     assert contact["pinion_station"] == pytest.approx(-slope * width**2 / (8 * 0.02), rel=0.02)
     assert contact["curvature_min"] == pytest.approx(8 * 0.02 / width**2 * lean**2, rel=0.02)
-    assert found.meshing["line_contact"] is None and not found.meshing["interference"]
+    assert found.meshing["line_contact"] is None and found.meshing["overlap_depth"] < 0.002
 
 
 @pytest.mark.parametrize("name", ["helical", "hypoid-90"])

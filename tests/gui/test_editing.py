@@ -1,11 +1,15 @@
+import multiprocessing
+
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication, QLabel
 
+import cad
 import gearmesh
 from gearmesh.design.model import KEYS
 from gearmesh_gui.export_dialog import ExportDialog
+from gearmesh_gui.job_bar import JobBar
 from gearmesh_gui.start_dialog import StartDialog
 from random_designs import solid
 
@@ -166,6 +170,25 @@ def test_export(user, tmp_path):
     assert solid(tmp_path / "out" / "pinion.stl").min_gap(solid(tmp_path / "out" / "wheel.stl"), 1) == pytest.approx(
         0.106, abs=0.02
     )
+
+
+def test_step_is_exported_apart_and_can_be_cancelled(user, tmp_path):
+    def export(dialog):
+        dialog.folder.setText(str(tmp_path / "out"))
+        dialog.format.setCurrentIndex(dialog.format.findData("step"))
+        user.click(dialog.start)
+        user.until(dialog.findChild(JobBar).isVisible)
+        user.click(dialog.findChild(JobBar).cancel)
+        user.until(lambda: not multiprocessing.active_children())
+        assert not (tmp_path / "out").exists()
+        dialog.part.setCurrentIndex(dialog.part.findData("tooth"))
+        user.click(dialog.start)
+        user.until(lambda: "Wrote" in dialog.remarks.text)
+        dialog.reject()
+
+    user.when_asked(ExportDialog, export)
+    user.press("Ctrl+E")
+    assert cad.mass(cad.valid_solid(tmp_path / "out" / "pinion-tooth.step"))[0] > 1000
 
 
 def test_a_rack_is_edited_saved_and_opened(user, tmp_path):

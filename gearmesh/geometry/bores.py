@@ -1,0 +1,93 @@
+"""The opening for the shaft: a plain bore, one with a keyway, or a straight-sided spline."""
+
+from math import asin, floor, hypot, log10, pi, sqrt
+from typing import NamedTuple
+
+from ..design.errors import DesignError
+from ..design.model import GearTable
+from ..design.splines import STANDARD_SPLINES, Spline
+
+_THIN = "leaves a rim thinner than half the tooth's depth under the roots"
+
+
+class Corner(NamedTuple):
+    radius: float
+    azimuth: float
+    arc_follows: bool  # about the axis; otherwise a line leads to the next corner
+
+
+Opening = tuple[Corner, ...]  # counter-clockwise, and symmetric about the y axis so that it suits both hands
+
+
+def circle(diameter: float) -> Opening:
+    return (Corner(diameter / 2, pi / 2, True),) if diameter else ()
+
+
+def sides(opening: Opening) -> list[tuple[Corner, Corner]]:
+    """Each corner with the next, whose azimuth is the greater."""
+    closing = [corner._replace(azimuth=corner.azimuth + 2 * pi) for corner in opening[:1]]
+    return list(zip(opening, [*opening[1:], *closing], strict=True))
+
+
+def _groove(azimuth: float, width: float, inner: float, outer: float, round_bottom: bool) -> Opening:
+    """Between two radii, with parallel sides."""
+    near, far = asin(width / 2 / inner), asin(width / 2 / outer)
+    return (
+        Corner(inner, azimuth - near, False),
+        Corner(outer, azimuth - far, round_bottom),
+        Corner(outer, azimuth + far, False),
+        Corner(inner, azimuth + near, True),
+    )
+
+
+def rounded_down(length: float, figures: int) -> float:
+    decimals = figures - 1 - floor(log10(length))
+    return round(floor(length * 10**decimals) / 10**decimals, decimals)
+
+
+def _splined(stated: GearTable, name: str, largest: float) -> Opening:
+    spline = Spline.of(stated.spline.size or "")
+    if stated.keyway.width or stated.keyway.depth:
+        raise DesignError(f"{name}.spline.size", "it contradicts the keyway", "Keep one of the two")
+    if stated.bore not in (None, spline.inner):
+        raise DesignError(
+            f"{name}.bore", f"it contradicts the spline, whose bore is {spline.inner:g} mm", "Leave it out"
+        )
+    if spline.outer > largest:
+        fitting = [size for size in STANDARD_SPLINES if size.outer <= largest]
+        cure = f'The largest that fits is "{fitting[-1]}"' if fitting else "No standard size fits: leave it out"
+        raise DesignError(f"{name}.spline.size", f"it {_THIN}", cure)
+    places = (pi / 2 + 2 * pi * number / spline.teeth for number in range(spline.teeth))
+    return sum((_groove(place, spline.width, spline.inner / 2, spline.outer / 2, True) for place in places), ())
+
+
+def _keyed(stated: GearTable, name: str, largest: float) -> Opening:
+    bore, width, depth = stated.bore, stated.keyway.width, stated.keyway.depth
+    if not (bore and width and depth):
+        missing = "bore" if not bore else "keyway.width" if not width else "keyway.depth"
+        raise DesignError(f"{name}.{missing}", "a keyway needs a bore, a width and a depth", "Give all three")
+    if width > 0.8 * bore:
+        raise DesignError(f"{name}.keyway.width", "it is too wide for the bore", f"Use {0.8 * bore:.4g} mm or less")
+    if (corner := hypot(width / 2, bore / 2 + depth)) > largest / 2:
+        reach = sqrt(largest**2 - width**2) / 2
+        fits = [f"depth {rounded_down(reach - bore / 2, 3):g} mm"] if reach > bore / 2 + 0.01 else []
+        fits += [f"bore {rounded_down(2 * (reach - depth), 4):g} mm"] if 1.6 * (reach - depth) > width else []
+        cure = f"The largest that fits is {', or '.join(fits)}" if fits else "Use a smaller key and bore"
+        raise DesignError(f"{name}.keyway.depth", f"the keyway {_THIN}", cure)
+    return _groove(pi / 2, width, bore / 2, corner, False)
+
+
+def build_opening(stated: GearTable, name: str, largest: float, usual: float, module: float) -> Opening:
+    """`largest` is the diameter that leaves the thinnest rim allowed."""
+    if stated.spline.size:
+        return _splined(stated, name, largest)
+    if (stated.bore or 0) > max(largest, 0):
+        cure = f"The largest that fits is {rounded_down(largest, 4):g} mm" if largest > 0 else "Use 0, for no bore"
+        raise DesignError(f"{name}.bore", f"{stated.bore:g} mm {_THIN}", cure)
+    if 0 < (stated.bore or 0) < 0.01 * module:
+        raise DesignError(f"{name}.bore", "it is too small to make", "Use 0, for no bore")
+    if stated.keyway.width or stated.keyway.depth:
+        return _keyed(stated, name, largest)
+    if stated.bore is None:
+        return circle(rounded_down(min(usual, largest), 2) if min(usual, largest) > module else 0.0)
+    return circle(stated.bore)
