@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from .export.wheels import export_wheels
     from .studies.analysis import Analysis, analyze
     from .studies.calculators import calculate
+    from .studies.loaded import LoadedAnalysis, analyze_loaded
     from .studies.requirements import propose
     from .views.picture import render
 
@@ -17,7 +18,9 @@ __all__ = [
     "Analysis",
     "Design",
     "DesignError",
+    "LoadedAnalysis",
     "analyze",
+    "analyze_loaded",
     "calculate",
     "examples",
     "export_wheels",
@@ -35,6 +38,7 @@ _HOMES = {
     "export.wheels": ("export_wheels",),
     "studies.analysis": ("Analysis", "analyze"),
     "studies.calculators": ("calculate",),
+    "studies.loaded": ("LoadedAnalysis", "analyze_loaded"),
     "studies.requirements": ("propose",),
     "views.picture": ("render",),
 }

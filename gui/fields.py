@@ -37,7 +37,7 @@ class Field(QObject):
         self.help = f"{kind.label}: {kind.help}" + (
             "" if isinstance(kind, Text | Choice) else f" Range: {kind.allowed}."
         )
-        if isinstance(kind, Two):
+        if isinstance(kind, Two) and kind.by_wheel:
             self.help += " Left: pinion, right: wheel."
         row, boxes = grid.rowCount(), QHBoxLayout()
         boxes.setSpacing(3)

@@ -4,6 +4,7 @@ import time
 from dataclasses import replace
 from functools import partial
 from math import ceil
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
@@ -20,6 +21,9 @@ from gearmesh.views.summary import summary
 
 from .document import Document
 from .worker import Worker
+
+if TYPE_CHECKING:
+    from gearmesh.studies.loaded import LoadedAnalysis
 
 Figures = tuple[Analysis, list[Table], list[str], list[str]]
 
@@ -41,6 +45,17 @@ def _whole(solved: Solved, progress: Progress) -> tuple[Figures, Shapes]:
     figures = _figures(solved := check_whole_teeth(solved))
     progress(0.8, "Building the solids")
     return figures, Shapes.of(solved)
+
+
+def _loaded(shapes: Shapes, progress: Progress) -> tuple[Shapes, list[Table]]:
+    from gearmesh.studies.loaded import load_solved
+    from gearmesh.views.loaded_sheet import loaded_tables
+    from gearmesh.views.painted import under_load
+
+    loaded = load_solved(shapes.solved, progress)
+    loaded.warnings, loaded.notes  # noqa: B018
+    progress(0.95, "Painting the flanks")
+    return under_load(shapes, loaded), loaded_tables(loaded)
 
 
 class Model(QObject):
@@ -86,7 +101,10 @@ class Model(QObject):
         self.state_changed.emit()
 
     def _fail(self, error: DesignError) -> None:
-        self.current, self.error = False, error
+        if self.complete:  # only the load could not be solved
+            self.warnings = [f"No figures under load: {error.cause}. {error.cure}.", *self.warnings]
+        else:
+            self.current, self.error = False, error
         self.state_changed.emit()
 
     def _show(self, figures: Figures) -> None:
@@ -105,8 +123,26 @@ class Model(QObject):
     def _show_whole(self, outcome: tuple[Figures, Shapes]) -> None:
         figures, self.shapes = outcome
         self._show(figures)
+        self._load_if_wanted()
         self.state_changed.emit()
         self.shapes_changed.emit()
+
+    @property
+    def loaded(self) -> "LoadedAnalysis | None":
+        """For the figures now shown."""
+        return self.shapes.loaded if self.shapes and self.shapes.solved is self.solved else None
+
+    def _load_if_wanted(self) -> None:
+        if self.look.under_load and self.complete and self.shapes and not self.loaded:
+            self.worker.start(partial(_loaded, self.shapes), self._show_loaded)
+
+    def _show_loaded(self, outcome: tuple[Shapes, list[Table]]) -> None:
+        self.shapes, tables = outcome
+        assert self.shapes.loaded
+        self.tables, self.warnings = [*tables, *self.tables], self.shapes.loaded.warnings
+        self.notes = [*self.shapes.loaded.notes, *self.notes]
+        for signal in (self.figures_changed, self.state_changed, self.shapes_changed):
+            signal.emit()
 
     @property
     def span(self) -> tuple[float, float]:
@@ -130,4 +166,7 @@ class Model(QObject):
 
     def restyle(self, **changes: object) -> None:
         self.look = replace(self.look, **changes)  # type: ignore[arg-type]
+        if not self.worker.busy:
+            self._load_if_wanted()
         self.look_changed.emit()
+        self.state_changed.emit()

@@ -13,13 +13,16 @@ from PySide6.QtWidgets import QGraphicsPathItem, QGridLayout, QHBoxLayout, QSlid
 from gearmesh.design.model import KEYS
 from gearmesh.geometry.vectors import Array
 from gearmesh.meshing.indicators import ASSEMBLY_ERRORS, INDICATORS
-from gearmesh.studies.curves import error_ranges, indicator_range
+from gearmesh.studies.curves import error_ranges, indicator_range, map_range
 from gearmesh.studies.instant import touches
 from gearmesh.views import theme
+from gearmesh.views.loaded_sheet import flank_map
 from gearmesh.views.pattern import Pattern
-from gearmesh.views.sheet import figure
+from gearmesh.views.scene import COLOURINGS
+from gearmesh.views.sheet import Map, figure
 
 from .chart import Chart, View
+from .figure_view import paint_map
 from .model import Model
 from .qt import having, plain_label
 
@@ -46,6 +49,7 @@ class FlankChart(Chart):
         self.patches: list[QGraphicsPathItem] = []
         self.paths: Any = pg.PlotCurveItem(pen=pg.mkPen("#ffffff", width=1, style=Qt.PenStyle.DashLine))
         self.overlaps: Any = pg.ScatterPlotItem(pen=None, brush=theme.INTERFERENCE, size=5, symbol="s")
+        self.image: Any = None
         self.addItem(self.paths)
         self.addItem(self.overlaps)
 
@@ -69,9 +73,18 @@ class FlankChart(Chart):
         )
         self.setRange(xRange=(start, end), yRange=(0, 1.04 * bands[-1].high), padding=0.02)
 
+    def show_map(self, drawn: Map | None, limits: tuple[float, float]) -> None:
+        if self.image:
+            self.removeItem(self.image)
+        self.image = drawn and paint_map(self, drawn, -2)
+        if self.image:
+            self.image.setLevels(limits)
+
     def show_pattern(self, pattern: Pattern, indicator: str) -> None:
-        low, high = indicator_range(pattern.solved, indicator)
-        ribbons = [(path, ribbon) for path in pattern.solved.paths for ribbon in path.total_patch(pattern.body)]
+        """A map under load takes the place of the total patches."""
+        paths = pattern.solved.paths if indicator in INDICATORS else []
+        low, high = indicator_range(pattern.solved, indicator) if paths else (0, 1)
+        ribbons = [(path, ribbon) for path in paths for ribbon in path.total_patch(pattern.body)]
         while len(self.patches) < len(ribbons):
             self.patches.append(self._shape(-2))
         for item in self.patches[len(ribbons) :]:
@@ -161,16 +174,29 @@ class PatternView(View):
         for body, chart in enumerate(self.charts):
             chart.show_flank(pattern := self._patterns[body], look.colours)
             chart.show_pattern(pattern, look.indicator)
-        (label, unit), (low, high) = (
-            INDICATORS[look.indicator],
-            indicator_range(self.model.solved, look.indicator),
-        )
-        self.caption.setText(
-            f"{label}: {figure(low)} (violet) to {figure(high)} (yellow) {unit}. Pink: in contact now."
-        )
+        loaded, (label, unit) = self.model.loaded if look.under_load else None, COLOURINGS[look.indicator]
+        if look.under_load:
+            low, high = map_range(loaded, look.indicator) if loaded else (0.0, 0.0)
+        else:
+            low, high = indicator_range(self.model.solved, look.indicator)
+        for body, chart in enumerate(self.charts):
+            chart.show_map(flank_map(loaded, look.indicator, body) if loaded else None, (low, high))
+        scale = f"{figure(low)} (violet) to {figure(high)} (yellow) {unit}. Pink: in contact now."
+        self.caption.setText(f"{label}: {scale if loaded or not look.under_load else 'not solved yet.'}")
 
     def mark_cursor(self) -> None:
         assert self.model.solved
+        if self.model.look.under_load:
+            loaded, cursor, half = self.model.loaded, self.model.cursor, self.model.solved.driving.pitch / 2
+            for body, (chart, pattern) in enumerate(zip(self.charts, self._patterns, strict=True)):
+                ribbons = [
+                    each
+                    for each in (loaded._patches(body, cursor) if loaded else [])
+                    if abs(each.angle[0] - cursor) < half
+                ]
+                chart.instant.setPath(polygons([pattern.outline(ribbon) for ribbon in ribbons]))
+                chart.instant.setOpacity(0.7)
+            return
         own = [
             touch
             for touch in touches(self.model.solved, self.model.cursor)

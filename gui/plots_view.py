@@ -9,7 +9,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from gearmesh.meshing.indicators import Indicator
-from gearmesh.studies.curves import PLOTS, curves
+from gearmesh.studies.curves import LOADED_PLOTS, PLOTS, curves, loaded_curves
 from gearmesh.views import theme
 from gearmesh.views.sheet import figure
 
@@ -17,6 +17,7 @@ from .chart import Chart, View
 from .model import Model
 from .qt import having, plain_label
 
+_CHOICES = PLOTS | LOADED_PLOTS
 _FIRST_SHOWN = ("transmission_error_arcsec", "k_v", "peak_pressure", "mesh_efficiency", "k_p", "friction")
 _LEAST_SIZE = (290, 240)
 
@@ -35,7 +36,7 @@ class Plot(View):
     def __init__(self, model: Model, name: str) -> None:
         super().__init__(model)
         self.choice, self.chart, self.reading = (
-            indicator_box(PLOTS, name),
+            indicator_box(_CHOICES, name),
             Chart(),
             plain_label(role="faint", wrap=False),
         )
@@ -61,11 +62,14 @@ class Plot(View):
 
     def redraw(self) -> None:
         assert self.model.solved
-        label, unit = PLOTS[self.choice.currentData()]
+        label, unit = _CHOICES[self.choice.currentData()]
         self.chart.colour(self.model.look.colours)
         short = label if len(label) < 22 else label.partition(",")[0].partition(" per ")[0].partition(" of ")[0]
         self.chart.label_axes("Pinion angle, °", f"{short}, {unit}" if unit else short)
-        self.chart.show_curves(curves(self.model.solved, self.choice.currentData()))
+        if (name := self.choice.currentData()) in PLOTS:
+            self.chart.show_curves(curves(self.model.solved, name))
+        else:
+            self.chart.show_curves(loaded_curves(self.model.loaded, name) if self.model.loaded else {})
         self.chart.setXRange(*np.degrees(self.model.span), padding=0.01)
 
     def mark_cursor(self) -> None:
@@ -73,7 +77,8 @@ class Plot(View):
         self.line.setValue(angle)
         values = {name: np.interp(angle, x, y, np.nan, np.nan) for name, (x, y) in self.chart.curves.items()}
         read = [f"{name} {figure(float(value))}" for name, value in values.items() if np.isfinite(value)]
-        self.reading.setText("At the cursor: " + (", ".join(read) or "no contact"))
+        waits = self.choice.currentData() in LOADED_PLOTS and not self.model.loaded
+        self.reading.setText("Switch on Load to see it." if waits else f"At the cursor: {', '.join(read) or 'none'}")
 
 
 class PlotsView(QWidget):
@@ -85,6 +90,14 @@ class PlotsView(QWidget):
         self._grid, self._shape = QGridLayout(self), (0, 0)
         self._grid.setContentsMargins(2, 2, 2, 2)
         self._grid.setSizeConstraint(QGridLayout.SizeConstraint.SetNoConstraint)
+        self._model, self._under_load = model, False
+        model.look_changed.connect(self._follow_load)
+
+    def _follow_load(self) -> None:
+        if self._under_load != self._model.look.under_load:
+            self._under_load = self._model.look.under_load
+            for plot, name in zip(self.plots, LOADED_PLOTS if self._under_load else _FIRST_SHOWN, strict=False):
+                plot.choice.setCurrentIndex(plot.choice.findData(name))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         columns, rows = (

@@ -132,6 +132,8 @@ class ResultsPanel(QWidget):
                     "Checking whole teeth…" if model.worker.busy else "Whole teeth are unchecked. F5 computes.",
                 )
             ]
+        elif model.look.under_load and not model.loaded and model.worker.busy:
+            verdict = [("note", "Solving the contact under load…")]
         else:
             verdict = [] if model.warnings else [("good", "No edge contact and no interference.")]
         self.remarks.show_remarks(

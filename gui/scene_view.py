@@ -4,13 +4,12 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QActionGroup, QShowEvent
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QVBoxLayout, QWidget
 from pyvistaqt import QtInteractor
 
-from gearmesh.meshing.indicators import INDICATORS
 from gearmesh.views.camera import VIEWS
-from gearmesh.views.scene import LAYERS, Scene
+from gearmesh.views.scene import COLOURINGS, LAYERS, Scene
 
 from .model import Model
 from .plots_view import indicator_box
@@ -35,7 +34,7 @@ class SceneView(QWidget):
         self.scene = Scene(self.plotter)
         self.switches: dict[str, QAction] = {}
         self.menus = [self._view_menu(), self._layer_menu(), self._wheel_menu()]
-        self.colour_by = indicator_box(INDICATORS, model.look.indicator)
+        self.colour_by = indicator_box(COLOURINGS, model.look.indicator)
         self.colour_by.activated.connect(lambda: model.restyle(indicator=self.colour_by.currentData()))
         self.stale = plain_label("Out of date", "problem", wrap=False)
         self.stale.hide()
@@ -45,12 +44,12 @@ class SceneView(QWidget):
             button = having(QToolButton(), text=menu.title(), popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
             button.setMenu(menu)
             bar.addWidget(button)
-        for name in ("section", "follow"):
+        for name in ("section", "follow", "load"):
             bar.addWidget(button := QToolButton())
             button.setDefaultAction(self.switches[name])
         bar.addWidget(self.stale)
         bar.addStretch()
-        bar.addWidget(plain_label("Colour by", "faint", False))
+        bar.addWidget(plain_label("Colour", "faint", False))
         bar.addWidget(self.colour_by, 2)
         self.colour_by.setMaximumWidth(260)
         bar.setContentsMargins(4, 3, 4, 3)
@@ -95,6 +94,9 @@ class SceneView(QWidget):
         for name, text in LAYERS.items():
             self._switch(menu, name, text, name in model.look.layers, partial(self._show_layer, name))
         menu.addSeparator()
+        load = self._switch(menu, "load", "Load", False, self._switch_load)
+        having(load, shortcut=QKeySequence("Ctrl+L"), toolTip="Solve the contact under load, and show it (Ctrl+L)")
+        model.look_changed.connect(self._follow_look)
         self._switch(menu, "see_through", "Contact through the wheels", True, lambda on: model.restyle(see_through=on))
         return menu
 
@@ -107,6 +109,14 @@ class SceneView(QWidget):
                 label = f"{name} {text.lower()}"
                 group.addAction(self._switch(menu, label, label, opacity == 1, partial(self._fade, body, opacity)))
         return menu
+
+    def _switch_load(self, on: bool) -> None:
+        if on != self.model.look.under_load:
+            self.model.restyle(indicator="loaded_pressure" if on else "peak_pressure")
+
+    def _follow_look(self) -> None:
+        self.switches["load"].setChecked(self.model.look.under_load)
+        self.colour_by.setCurrentIndex(self.colour_by.findData(self.model.look.indicator))
 
     def _show_layer(self, name: str, shown: bool) -> None:
         layers = self.model.look.layers

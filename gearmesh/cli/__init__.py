@@ -9,14 +9,14 @@ from typing import Annotated
 import typer
 
 from ..design.errors import DesignError
-from . import calculators, designs, files
+from . import calculators, designs, files, studies
 
 app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (designs.gui, designs.examples, designs.new, designs.analyze, files.render, files.export):
+for command in (designs.gui, designs.examples, designs.new, designs.analyze, studies.load, files.render, files.export):
     app.command()(command)
 app.add_typer(calculators.app, name="calc")
 

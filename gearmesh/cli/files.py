@@ -15,7 +15,7 @@ def render(
     settings: Settings = None,
     angle: Annotated[float | None, typer.Option(help="The pinion's angle in degrees; mid-mesh by default.")] = None,
     view: Annotated[str, typer.Option(help="overview, contact, section, pinion, wheel or xoz.")] = "overview",
-    color_by: Annotated[str, typer.Option(help="The indicator that colours the total patch.")] = "peak_pressure",
+    color_by: Annotated[str, typer.Option(help="An indicator, or loaded_pressure or tooth_stress.")] = "peak_pressure",
     size: Annotated[tuple[int, int], typer.Option(metavar="WIDTH HEIGHT", help="In pixels.")] = (1600, 1000),
 ) -> None:
     """Draw the pair with its patches. Needs no display.
@@ -27,7 +27,8 @@ def render(
 
     with progress_bar() as progress:
         analysis = analyze(design_from(design, settings), progress=progress)
-    print(picture.render(analysis, output, angle=angle, view=view, color_by=color_by, size=size))
+    with naming_flags("angle", "view", "color_by", "size"):
+        print(picture.render(analysis, output, angle=angle, view=view, color_by=color_by, size=size))
     print_remarks(analysis.warnings)
 
 

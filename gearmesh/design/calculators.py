@@ -2,7 +2,7 @@
 
 from .forms import Form, Input
 from .model import KEYS
-from .values import Number
+from .values import Number, Two
 
 
 def _key(key: str, default: object = None, example: object = None) -> Input:
@@ -10,7 +10,40 @@ def _key(key: str, default: object = None, example: object = None) -> Input:
 
 
 # fmt: off
+_FORCE = Number("Force", "Along the normal.", "N", 1e-6, 1e9)
+_FACE = Number("Face width", "Of the tooth.", "mm", 0.1, 4000)
+_STEEL = {
+    "elastic_modulus": _key("pinion.material.elastic_modulus", 210_000),
+    "poisson_ratio": _key("pinion.material.poisson_ratio", 0.3),
+}
 CALCULATORS = {
+    "contact": Form("Point contact", "One contact by Hertz, by the numerical solution and by Popov's formula.", {
+        "radii": Input(Two("Relative radii", "The two principal ones.", "mm", 1e-3, 1e9, by_wheel=False),
+                       example=(167.64, 7.5887)),
+        "force": Input(_FORCE, example=222.41),
+        **_STEEL,
+        "layer": _key("load.layer", 0),
+        "layer_exponent": _key("load.layer_exponent", 1),
+        "cells": Input(Number("Cells", "Along each side of the grid.", "", 16, 1024, True), 128),
+    }),
+    "crowning": Form("Crowning", "A crowned tooth over a range of crowning, and the least that will do.", {
+        "radius": Input(Number("Relative radius", "Across the tooth.", "mm", 0.01, 1e5), example=20),
+        "face_width": Input(_FACE, example=60),
+        "force": Input(_FORCE, example=14350),
+        "misalignment": Input(Number("Misalignment", "The gap that it opens over the face.", "mm", 0, 10), 0),
+        "crowning": Input(Two("Crowning", "The range of its depth.", "mm", 1e-5, 10, by_wheel=False), (0.01, 0.05)),
+        "steps": Input(Number("Steps", "Through that range.", "", 2, 50, True), 5),
+        **_STEEL,
+    }),
+    "turned": Form("Turned teeth", "Popov and Popova's turned spur teeth, beside the numerical solution.", {
+        "teeth": _key("pair.teeth", example=(44, 66)),
+        "module": Input(Number("Module", "Of the spur pair.", "mm", 0.05, 100), example=5),
+        "face_width": Input(_FACE, example=150),
+        "force": Input(_FORCE, example=40000),
+        "angle": Input(Number("Angle θ", "The tilt; left out, their best.", "°", 1e-3, 10)),
+        "pressure_angle": _key("rack.pressure_angle", 20),
+        "elastic_modulus": _STEEL["elastic_modulus"],
+    }),
     "overlap": Form("Contact ratio", "Belyaev's contact ratio by zones, for an involute pair on parallel shafts.", {
         "teeth": _key("pair.teeth", example=(16, 24)),
         "helix_angle": Input(Number("Helix angle", "0 for a spur pair.", "°", 0, 85), 0),

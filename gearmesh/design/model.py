@@ -119,6 +119,13 @@ class LoadTable(Table):
         "Oil viscosity", "Kinematic, at the working temperature.", "cSt", 0.1, 1e5)] = 20.0
     oil_density: Annotated[float, Number(
         "Oil density", "Turns kinematic viscosity into dynamic.", "kg/m³", 500, 2500)] = 870.0
+    pressure_viscosity: Annotated[float, Number(
+        "Pressure-viscosity", "The oil's coefficient α, for the film's thickness.", "1/GPa", 1, 100)] = 20.0
+    layer: Annotated[float | str, Number(
+        "Rough layer", "λ of a soft layer between the flanks, or a finish that gives it; 0 suits teeth.",
+        "µm/MPa", 0, 100, words=tuple(FINISHES))] = 0.0
+    layer_exponent: Annotated[float, Number(
+        "Layer exponent", "k: the rough layer gives way by λ p^k.", "", 0.2, 1)] = 1.0
 
 
 class ErrorsTable(Table):

@@ -144,6 +144,7 @@ class Two(Number):
     """A value for the pinion and one for the wheel."""
 
     one_serves_both: bool = False
+    by_wheel: bool = True  # or else just two values
 
     def parse(self, value: Any) -> tuple[Any, Any]:
         parts = self._split(value) if isinstance(value, str) else value
@@ -152,9 +153,8 @@ class Two(Number):
             parts *= 2
         if len(parts) != 2:
             hint = "; write decimals with a point" if len(parts) > 2 else ""
-            raise BadValueError(
-                f"it takes two values, not {len(parts)}", f"Write [pinion's, wheel's] in brackets{hint}"
-            )
+            both = "[pinion's, wheel's]" if self.by_wheel else "both"
+            raise BadValueError(f"it takes two values, not {len(parts)}", f"Write {both} in brackets{hint}")
         return Number.parse(self, parts[0]), Number.parse(self, parts[1])
 
     def _split(self, text: str) -> list[str]:

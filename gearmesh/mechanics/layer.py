@@ -28,6 +28,10 @@ class Layer:
     def deflection(self, pressure: ArrayLike) -> NDArray[np.float64]:
         return self.compliance * np.asarray(pressure, float) ** self.exponent
 
+    def secant(self, pressure: NDArray[np.float64]) -> NDArray[np.float64]:
+        """Deflection per pressure. Under a power law it has no bound at 0, so it is held to that of a slight one."""
+        return self.compliance * np.maximum(pressure, 1e-3 * pressure.max()) ** (self.exponent - 1)
+
     def cautions(self, pressure: float) -> list[str]:
         depth = 1000 * float(self.deflection(pressure))
         if depth <= _MANY_TIMES * self.roughness:

@@ -1,7 +1,7 @@
 """Everything that can be plotted against the pinion's angle, and the values that the program chose."""
 
 from math import degrees
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -11,11 +11,47 @@ from ..meshing.indicators import ARCSEC, ASSEMBLY_ERRORS, INDICATORS, Indicator
 from .instant import engagement
 from .solved import Solved
 
+if TYPE_CHECKING:
+    from .loaded import LoadedAnalysis
+
 PLOTS = {
     "transmission_error_arcsec": Indicator("Transmission error", "″"),
     "mesh_efficiency": Indicator("Efficiency of the whole mesh", ""),
     "contact_length": Indicator("Total length of the lines", "mm"),
 } | INDICATORS
+LOADED_MAPS = {
+    "loaded_pressure": Indicator("Pressure under load", "MPa"),
+    "tooth_stress": Indicator("Tooth stress under load", "MPa"),
+}
+LOADED_PLOTS = {
+    "loaded_share": Indicator("Share of the torque", ""),
+    "loaded_peak_pressure": Indicator("Loaded peak pressure", "MPa"),
+    "loaded_root_stress": Indicator("Root stress", "MPa"),
+    "loaded_lag_arcsec": Indicator("Loaded lag", "″"),
+    "loaded_mesh_stiffness": Indicator("Mesh stiffness", "N/(mm·µm)"),
+    "loaded_film_thickness_um": Indicator("Film thickness", "µm"),
+    "loaded_efficiency": Indicator("Loaded efficiency", ""),
+}
+
+
+def loaded_curves(loaded: "LoadedAnalysis", name: str) -> dict[str, tuple[Array, Array]]:
+    """As `curves`, for a key of `LOADED_PLOTS`."""
+    key, contacts = name.removeprefix("loaded_"), loaded.contacts
+    angles, first = np.unique(np.concatenate([each["pinion_angle"] for each in contacts.values()]), return_index=True)
+    if key == "root_stress":
+        return {
+            gear: (angles, np.concatenate([each[f"{gear}_{key}"] for each in contacts.values()])[first])
+            for gear in ("pinion", "wheel")
+        }
+    if key in ("share", "peak_pressure"):
+        return {contact: (columns["pinion_angle"], columns[key]) for contact, columns in contacts.items()}
+    cycle, pitch = loaded.cycle, degrees(loaded._solved.driving.pitch)
+    return {"mesh": (angles, np.interp(angles, cycle["pinion_angle"], cycle[key], period=pitch))}
+
+
+def map_range(loaded: "LoadedAnalysis", name: str) -> tuple[float, float]:
+    """Values on an edge, or right under a contact, would take up the whole scale."""
+    return 0.0, loaded.peak_pressure if name == "loaded_pressure" else max(*loaded.root_stress, 1e-9)
 
 
 def curves(solved: Solved, name: str) -> dict[str, tuple[Array, Array]]:

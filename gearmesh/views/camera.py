@@ -31,7 +31,7 @@ def along_tooth(pair: Pair, near: Array) -> Array:
     return (pair.mirror * cross(frame.across[0], frame.normal[0]))[:, 0]
 
 
-def aim(plotter: Any, shapes: Shapes, view: str, contact: Array) -> None:
+def aim(plotter: Any, shapes: Shapes, view: str, contact: Array, wheel_shown: bool) -> None:
     pair = shapes.solved.pair
     hand, frame = pair.mirror[:, 0], pair.pinion.frame(np.array([pair.layout.face_offset]))
     pinion_axis, wheel_axis = (hand * shaft.axis[:, 0] for shaft in pair.shafts)
@@ -40,7 +40,7 @@ def aim(plotter: Any, shapes: Shapes, view: str, contact: Array) -> None:
     # From the side on which the teeth leave the mesh their driving flanks are in sight.
     toward, up = {
         "overview": (unit(hand * np.array([-1.0, -0.75, 0.62])), pinion_axis),
-        "contact": (unit(-across + 0.5 * tooth - 0.25 * normal), tooth),
+        "contact": (unit(0.5 * tooth + (across + 0.25 * normal) * (-1 if wheel_shown else 1)), tooth),
         "section": (tooth, normal),
         "pinion": (pinion_axis, y),
         "wheel": (wheel_axis, y),

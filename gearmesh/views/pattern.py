@@ -1,5 +1,6 @@
 """A flank unrolled flat: the face against the distance along the profile from the root, both in mm."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -11,10 +12,11 @@ from ..geometry.gear import Gear
 from ..geometry.profile import Piece
 from ..geometry.tooth import Tooth
 from ..geometry.vectors import Array, norm
+from ..loading.maps import FlankMap
 from ..meshing.patch import Ribbon
 from ..studies.solved import Solved
 
-_STEPS = 24
+_STEPS, _ROWS = 24, 160
 
 
 class Band(NamedTuple):
@@ -69,6 +71,16 @@ class Pattern:
     def outline(self, ribbon: Ribbon) -> Array:
         flat = self.flat(ribbon)
         return np.hstack([flat[:, 0], flat[:, :, -1], flat[:, -1, ::-1], flat[:, ::-1, 0]])
+
+    def unrolled(self, maps: Sequence[FlankMap]) -> tuple[Array, Array, Array]:
+        """Stations, distances from the root, and the maps' values (distances, stations) at even steps of both."""
+        (start, end), count = self.gear.face, len(maps[0].values)
+        distances, values = (np.arange(_ROWS) + 0.5) * self._joints[-1] / _ROWS, np.full((_ROWS, count), np.nan)
+        for piece, own in maps:
+            cell = np.searchsorted(self.distance(piece, piece.parameters(own.shape[1] + 1)), distances) - 1
+            inside = (cell >= 0) & (cell < own.shape[1])
+            values[inside] = own.T[cell[inside]]
+        return start + (end - start) * (np.arange(count) + 0.5) / count, distances, values
 
     def centre_lines(self) -> dict[str, Array]:
         marks = {path.name: path.footprints[self.body] for path in self.solved.paths}

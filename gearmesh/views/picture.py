@@ -2,6 +2,7 @@
 
 from math import isfinite, radians
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,31 +10,36 @@ from numpy.typing import NDArray
 from ..design.atomic import replacing
 from ..design.errors import DesignError
 from ..design.file import PathLike
-from ..meshing.indicators import INDICATORS
 from ..studies.analysis import Analysis
+from ..studies.curves import LOADED_MAPS
 from ..studies.instant import engagement
 from .graphics import require_pictures
 
 
 def draw(
-    analysis: Analysis, angle: float | None, view: str, indicator: str | None, size: tuple[int, int]
+    analysis: Analysis, angle: float | None, view: str, indicator: str | None, size: tuple[int, int], loaded: Any = None
 ) -> NDArray[np.uint8]:
     require_pictures()
     import pyvista as pv
 
     from .camera import VIEWS
-    from .scene import Look, Scene
+    from .scene import COLOURINGS, Look, Scene
     from .shapes import Shapes
 
-    for flag, value, known in (("--view", view, VIEWS), ("--color-by", indicator, INDICATORS)):
+    for flag, value, known in (("view", view, VIEWS), ("color_by", indicator, COLOURINGS)):
         if value is not None and value not in known:
             raise DesignError(flag, f"{value!r} is not known", f"Use one of {', '.join(known)}")
-    solved = analysis._solved
+    solved, shapes = analysis._solved, Shapes.of(analysis._solved)
+    if indicator in LOADED_MAPS:
+        from ..studies.loaded import load_solved
+        from .painted import under_load
+
+        shapes = under_load(shapes, loaded or load_solved(solved))
     plotter = pv.Plotter(off_screen=True, window_size=list(size))
     try:
         scene = Scene(plotter)
         scene.look = Look(indicator=indicator, section=view == "section") if indicator else Look(layers=frozenset())
-        scene.show(Shapes.of(solved), float(np.mean(engagement(solved))) if angle is None else radians(angle))
+        scene.show(shapes, float(np.mean(engagement(solved))) if angle is None else radians(angle))
         scene.view(view)
         return np.asarray(plotter.screenshot(return_img=True))
     finally:
@@ -55,9 +61,9 @@ def render(
     if Path(path).suffix.lower() != ".png":
         raise DesignError(str(path), "pictures are written as PNG", "End the name in .png")
     if not 16 <= min(size) <= max(size) <= 8000:
-        raise DesignError("--size", "it is past the limit", "Use 16 to 8000 pixels a side")
+        raise DesignError("size", "it is past the limit", "Use 16 to 8000 pixels a side")
     if angle is not None and not isfinite(angle):
-        raise DesignError("--angle", "it is not a finite number", "Give it in degrees")
+        raise DesignError("angle", "it is not a finite number", "Give it in degrees")
     image = Image.fromarray(draw(analysis, angle, view, color_by, size))
     with replacing([Path(path)]) as (draft,):
         image.save(draft, "PNG")

@@ -10,7 +10,7 @@ from vtkmodules.vtkCommonDataModel import vtkPlane
 from ..geometry.rollers import roller_pose
 from ..geometry.vectors import Array, turned
 from ..meshing.indicators import INDICATORS
-from ..studies.curves import indicator_range
+from ..studies.curves import LOADED_MAPS
 from ..studies.instant import Touch, touches
 from . import camera, theme
 from .shapes import Shapes, joined, lifted, line_of_action, polylines, sheets
@@ -28,7 +28,9 @@ LAYERS = {
     "axoids": "Axoids",
     "rollers": "Rollers",
 }
+COLOURINGS = LOADED_MAPS | INDICATORS
 _IN_FRONT = -60_000  # depth-buffer steps that lift an actor over everything else
+_ON_A_SHAFT = ("wheels", "total_patch", "painting", "interference", "pitch", "axoids")
 _AT_THE_CONTACT = ("instant_patch", "line_of_action", "normal", "velocities")
 
 
@@ -41,6 +43,10 @@ class Look:
     section: bool = False
     follow: bool = False
     colours: theme.Theme = theme.LIGHT
+
+    @property
+    def under_load(self) -> bool:
+        return self.indicator in LOADED_MAPS
 
 
 class Scene:
@@ -76,7 +82,7 @@ class Scene:
 
     def view(self, name: str) -> None:
         if self.shapes:
-            camera.aim(self.plotter, self.shapes, name, self._focus())
+            camera.aim(self.plotter, self.shapes, name, self._focus(), self.look.opacity[1] == 1)
 
     def _focus(self) -> Array:
         assert self.shapes
@@ -95,6 +101,9 @@ class Scene:
         self.look = look
         self.plotter.set_background(look.colours.background)
         if self.shapes:
+            for body, (sheet, texture) in enumerate(self.shapes.paintings.get(look.indicator, [])):
+                self._put("painting", body, sheet)
+                self.actors["painting", body].texture = texture
             for layer, index in self.actors:
                 self._style(layer, index)
             self._show_legend()
@@ -103,14 +112,18 @@ class Scene:
     def _style(self, layer: str, index: int) -> None:
         look, actor = self.look, self.actors[layer, index]
         prop, mapper = actor.prop, actor.mapper
-        on_a_wheel = layer in ("wheels", "total_patch", "interference", "cut")
+        on_a_wheel = layer in ("wheels", "total_patch", "painting", "interference", "cut")
         shown = layer in look.layers or layer == "wheels" or (layer == "cut" and look.section)
+        if layer in ("total_patch", "painting"):
+            painting = bool(self.shapes and look.indicator in self.shapes.paintings)
+            shown = "total_patch" in look.layers and (painting if layer == "painting" else not look.under_load)
         actor.visibility = shown and not (on_a_wheel and look.opacity[index] == 0)
         prop.color = {
             "instant_patch": theme.INSTANT,
             "line_of_action": theme.ACTION,
             "projection": theme.ACTION,
             "interference": theme.INTERFERENCE,
+            "painting": "white",
             "normal": look.colours.text,
             "axes": look.colours.faint,
             "axoids": theme.SERIES[3 + 2 * index],
@@ -131,14 +144,14 @@ class Scene:
         mapper.SetRelativeCoincidentTopologyLineOffsetParameters(0, offset)
         mapper.SetRelativeCoincidentTopologyPointOffsetParameter(offset)
         mapper.RemoveAllClippingPlanes()
-        if look.section and layer in ("wheels", "total_patch", "interference", "pitch", "axoids", "rollers"):
+        if look.section and layer in (*_ON_A_SHAFT, "rollers"):
             mapper.AddClippingPlane(self._plane)
         mapper.SetScalarVisibility(layer == "total_patch")
         if layer == "total_patch" and self.shapes:
             mapper.SetScalarModeToUsePointFieldData()
             mapper.SelectColorArray(look.indicator)
             mapper.SetLookupTable(
-                pv.LookupTable(theme.COLOUR_MAP, scalar_range=indicator_range(self.shapes.solved, look.indicator))
+                pv.LookupTable(theme.COLOUR_MAP, scalar_range=self.shapes.colour_range(look.indicator))
             )
             mapper.SetUseLookupTableScalarRange(True)
 
@@ -156,7 +169,7 @@ class Scene:
                 label_font_size=13,
             )
         legend: Any = self._legend
-        label, unit = INDICATORS[self.look.indicator]
+        label, unit = COLOURINGS[self.look.indicator]
         # Placed in pixels, so that it keeps its size in any view.
         for corner, pixels in ((legend.GetPositionCoordinate(), (30, 8)), (legend.GetPosition2Coordinate(), (250, 52))):
             corner.SetCoordinateSystemToViewport()
@@ -164,7 +177,8 @@ class Scene:
         legend.SetLookupTable(self.actors["total_patch", 0].mapper.GetLookupTable())
         legend.SetTitle(f"{label}, {unit}" if unit else label)
         legend.SetVerticalTitleSeparation(6)
-        legend.SetVisibility("total_patch" in self.look.layers and bool(self.shapes.solved.paths))
+        coloured = self.shapes.loaded if self.look.under_load else self.shapes.solved.paths
+        legend.SetVisibility("total_patch" in self.look.layers and bool(coloured))
         for text in (legend.GetTitleTextProperty(), legend.GetLabelTextProperty()):
             camera.letter(text, self.look.colours.text)
 
@@ -177,7 +191,7 @@ class Scene:
         angles = spun, solved.wheel_angle(spun)
         poses = [pair.pose(body, angles[body]) for body in (0, 1)]
         for (layer, body), actor in self.actors.items():
-            if layer in ("wheels", "total_patch", "interference", "pitch", "axoids", "axes"):
+            if layer in (*_ON_A_SHAFT, "axes"):
                 actor.user_matrix = poses[body]
             elif layer == "rollers" and actor.visibility and pair.rack.is_novikov:
                 actor.user_matrix = roller_pose(pair, body, angles[body])
@@ -194,9 +208,14 @@ class Scene:
         pair, layers = self.shapes.solved.pair, self.look.layers
         if "instant_patch" in layers:
             patches = []
-            for touch in carrying[:24]:
-                ribbon = touch.patch(0)
-                points = turned(lifted(ribbon.flank, ribbon.t, ribbon.station), -touch.angle)
+            if self.look.under_load:
+                ribbons = self.shapes.loaded._patches(0, self.angle) if self.shapes.loaded else []
+            else:
+                ribbons = [touch.patch(0) for touch in carrying[:24]]
+            for ribbon in ribbons:
+                pitch = pair.pinion.angular_pitch
+                angle = self.angle + pitch * round((ribbon.angle[0] - self.angle) / pitch)
+                points = turned(lifted(ribbon.flank, ribbon.t, ribbon.station), -angle)
                 patches.append(
                     sheets((pair.mirror * pair.shafts[0].place(points.reshape(3, -1))).reshape(points.shape))
                 )

@@ -1,8 +1,9 @@
 """The things that the 3D scene shows, as PyVista data. Nothing here needs a GL context."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from math import radians
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pyvista as pv
@@ -21,7 +22,11 @@ from ..geometry.rollers import roller
 from ..geometry.tooth import Tooth
 from ..geometry.vectors import Array, rows, turned
 from ..meshing.patch import Ribbon
+from ..studies.curves import LOADED_MAPS, indicator_range, map_range
 from ..studies.solved import Solved
+
+if TYPE_CHECKING:
+    from ..studies.loaded import LoadedAnalysis
 
 _DISPLAY_TOLERANCE = 0.02  # modules
 _LIFT = 0.02  # modules that a patch floats above its flank, to clear the flank's chords
@@ -158,6 +163,8 @@ class Shapes:
 
     solved: Solved
     layers: dict[str, list[pv.PolyData]]
+    loaded: "LoadedAnalysis | None" = None
+    paintings: dict[str, list[tuple[pv.PolyData, pv.Texture]]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, solved: Solved) -> "Shapes":
@@ -173,6 +180,11 @@ class Shapes:
             "axoids": [hyperboloid(surface, gear.face) for surface, gear in zip(axoids(pair), pair.gears, strict=True)],
             "rollers": [_roller_solid(pair, index) for index in both],
         })  # fmt: skip
+
+    def colour_range(self, name: str) -> tuple[float, float]:
+        if name in LOADED_MAPS:
+            return map_range(self.loaded, name) if self.loaded else (0.0, 1.0)
+        return indicator_range(self.solved, name)
 
     def frames_like(self, other: "Shapes") -> bool:
         """Whether a camera that suits the other pair still suits this one."""

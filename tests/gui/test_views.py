@@ -154,3 +154,37 @@ def test_the_view_saves_as_a_picture_and_as_an_animation(user, tmp_path):
     film.seek(12)
     assert film.n_frames == 24
     assert ImageChops.difference(first, film.convert("RGB")).getbbox()
+
+
+def test_the_load_is_shown_and_follows_the_torque(start):
+    user = start("spur")
+    view, flank = user.window.scene_view, user.window.pattern.charts[0]
+    before = user.pixels(view.plotter), user.pixels(flank)
+    user.press("Ctrl+L")
+    assert float(user.figure("Peak pressure")[0]) == pytest.approx(1390, rel=0.03) and "edge" in user.remarks
+    assert (user.pixels(view.plotter) != before[0]).any() and (user.pixels(flank) != before[1]).any()
+    stress, models = float(user.figure("Root stress")[0]), user.window.model.loaded._loaded.models
+    user.type("load.torque", "100")
+    assert float(user.figure("Root stress")[0]) == pytest.approx(stress / 2, rel=0.03)
+    assert user.window.model.loaded._loaded.models[0] is models[0]
+    user.window.flat_views.setCurrentWidget(user.window.plots)
+    assert user.window.plots.plots[0].chart.curves["pitch"][1].max() == pytest.approx(1, abs=1e-3)
+
+
+def test_every_calculator_has_a_page_that_follows_its_fields(user):
+    pages = user.window.calculators
+    user.window.pages.setCurrentWidget(pages)
+    for index in range(pages.count()):
+        pages.setCurrentIndex(index)
+        page = pages.made[pages.tabText(index)]
+        user.until(lambda page=page: page.view.figures)
+        assert colour_share(user.pixels(page.view.figures[0]), theme.LIGHT.background, 6) < 0.995
+    assert page.view.tables.cells("Crushing stress") == ["21.14"]
+    for text, shown in (("460", "42.28"), ("-1", "42.28")):
+        user.fill(editor := page.fields["torque"].editors[0], text)
+        editor.editingFinished.emit()
+        user.until(lambda: not page.worker.busy)
+        assert page.view.tables.cells("Crushing stress") == [shown]
+    assert "out of date" in page.view.remarks.text and page.fields["torque"].problem.isVisible()
+    user.window.pages.setCurrentIndex(0)
+    assert user.window.design_panel.isVisible()

@@ -1,0 +1,1 @@
+"""Contact under load: elastic teeth on their true gaps."""

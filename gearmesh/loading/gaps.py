@@ -1,0 +1,97 @@
+"""The true gap between a working piece of the pinion and its mate, as the lag of the wheel that closes it.
+
+A wheel's turn keeps every station and height, so that lag is a difference of azimuths, and exact.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import pi
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.interpolate import CubicSpline, RectBivariateSpline
+
+from ..geometry.body import Body
+from ..geometry.vectors import Array, turned
+from ..meshing.system import Mating
+
+_BEYOND = 0.35  # of the wheel's piece: how far its table runs on, so that an edge can be found from both sides
+
+
+class Places(NamedTuple):
+    lag: Array  # radians of the wheel behind the given lead; NaN far from the wheel's flank
+    wheel_t: Array
+    stations: tuple[Array, Array]
+    on_face: Array  # mm of station to the nearest end of either face; negative off it
+
+
+@dataclass(frozen=True)
+class GapField:
+    mating: Mating
+    bodies: tuple[Body, ...]
+    lead: float
+
+    def _level(self, height: Array) -> Array:
+        """A measure of height in which the wheel's flank is smooth: an involute's is not, at its base circle."""
+        if not (involutes := self.mating.pair.involutes):
+            return height
+        wheel = involutes[1]
+        return np.sqrt(np.maximum((wheel.radius + height) ** 2 - wheel.base_radius**2, 0))
+
+    @cached_property
+    def _tables(self) -> tuple[list[Any], Array]:
+        """t and azimuth (less the trace's) by station and level, and the range of levels."""
+        flank, gear = self.mating.wheel, self.mating.wheel.gear
+        count = 240 if gear.relief.end_depth else 48
+        stations, t = np.linspace(*gear.face, count), np.linspace(*flank.piece.bounds, 33)
+        _, height, azimuth = flank.cut(t, stations[:, None])
+        level, values = (
+            self._level(height),
+            np.stack([t + 0 * height, azimuth - gear.trace_azimuth(stations)[:, None]], -1),
+        )
+        spare = _BEYOND * np.ptp(level[count // 2])
+        levels = np.linspace(level.min() - spare, level.max() + spare, 96)
+        way = 1 if level[0, -1] > level[0, 0] else -1
+        table = np.array([CubicSpline(own[::way], row[::way])(levels) for own, row in zip(level, values, strict=True)])
+        return [RectBivariateSpline(stations, levels, table[..., index]) for index in (0, 1)], levels[[0, -1]]
+
+    def at(self, angle: Array, points: Array) -> Places:
+        """For points (3, ...) of the pinion's tooth 0, at pinion angles."""
+        pair, shape = self.mating.pair, np.broadcast_shapes(np.shape(angle), points.shape[1:])
+        placed = pair.shafts[1].local(pair.shafts[0].place(turned(points, -angle).reshape(3, -1))).reshape(3, *shape)
+        own = pair.pinion.pitch.locate(np.hypot(points[0], points[1]), points[2])
+        station, height = pair.wheel.pitch.locate(np.hypot(placed[0], placed[1]), placed[2])
+        (by_t, by_azimuth), (low, high) = self._tables
+        level = self._level(height)
+        near = (level > low) & (level < high)
+        wheel_t, azimuth = np.full((2, *shape), np.nan)
+        wheel_t[near], azimuth[near] = (table.ev(station[near], level[near]) for table in (by_t, by_azimuth))
+        flank = azimuth + pair.wheel.trace_azimuth(station) + pair.speed_ratio * angle + self.lead
+        lag = (flank - np.arctan2(placed[1], placed[0]) + pi) % (2 * pi) - pi
+        lag[~(np.abs(lag) < 0.3 * pair.wheel.angular_pitch)] = np.nan  # that is another tooth's
+        margins = [
+            body.tooth.gear.face_width / 2 - np.abs(at - np.mean(body.tooth.gear.face))
+            - (np.maximum(up - body.tooth.tip_height + body.chamfer, 0) if body.chamfer else 0)
+            for body, (at, up) in zip(self.bodies, (own, (station, height)), strict=True)
+        ]  # fmt: skip
+        return Places(lag, wheel_t, (own[0] + 0 * station, station), np.minimum(*margins))
+
+    def wheel_share(self, places: Places) -> Array:
+        return self.mating.wheel.piece.share(places.wheel_t)
+
+    def valley(self, angle: Array, along: Array, t: Array, step: float) -> tuple[Array, Array]:
+        """From a guess, the t of the least gap in each section L, kept on both pieces, and the gap's bend by t."""
+        flank, offsets = self.mating.pinion, np.array([-1.0, 0, 1]).reshape(3, *[1] * t.ndim)
+        (low, high), bend = flank.piece.bounds, np.zeros(t.shape)
+        for size in step * (high - low) * np.array([1, 0.4]):
+            middle = np.clip(t, low + size, high - size)
+            places = self.at(angle, flank.points(middle + size * offsets, along))
+            (before, at, after), share = places.lag, self.wheel_share(places)
+            bend, slope = (before - 2 * at + after) / size**2, (after - before) / (2 * size)
+            move = np.clip(-slope / np.maximum(bend, 1e-12), -5 * size, 5 * size)
+            ends = middle + (np.array([0, 1]).reshape(2, *offsets.shape[1:]) - share[1]) * 2 * size / (
+                share[2] - share[0]
+            )
+            found = np.clip(np.clip(middle + move, ends.min(axis=0), ends.max(axis=0)), low, high)
+            t = np.where(np.isfinite(found), found, t)
+        return t, bend

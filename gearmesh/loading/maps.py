@@ -1,0 +1,89 @@
+"""What a whole cycle leaves on a tooth's driving side: the greatest pressure, and the greatest stress."""
+
+from itertools import pairwise
+from math import ceil
+from typing import NamedTuple
+
+import numpy as np
+from scipy.ndimage import zoom
+
+from ..geometry.flank import Flank
+from ..geometry.profile import Piece
+from ..geometry.vectors import Array
+from ..meshing.patch import Ribbon
+from .cycle import LoadedCycle
+from .position import Loaded
+
+_PIXELS = (120, 40)  # along the face, and up one piece
+
+
+class FlankMap(NamedTuple):
+    piece: Piece
+    values: Array  # at the centres of even cells (along the face, up the piece); NaN where nothing touches
+
+
+def _flank(contact: Loaded, body: int) -> Flank:
+    return contact.grid.window.valley.field.mating.flanks[body]
+
+
+def _places(contact: Loaded, body: int) -> tuple[Array, Array]:
+    """t and station of the cells."""
+    return contact.grid.places.wheel_t if body else contact.grid.t, contact.grid.places.stations[body]
+
+
+def _in_pixels(contact: Loaded, body: int) -> Array:
+    """(3, along, across): two places in the map, and the pressure."""
+    flank, (t, station) = _flank(contact, body), _places(contact, body)
+    along = (station - flank.gear.face[0]) / flank.gear.face_width
+    return np.array([along * _PIXELS[0], flank.piece.share(t) * _PIXELS[1], contact.pressure])
+
+
+def _paint(canvas: Array, first: Array, second: Array) -> None:
+    """Patches at two successive angles, and those between them."""
+    both = np.stack([first, second], axis=1)
+    strides = [np.nanmax(np.abs(np.diff(both[:2], axis=axis)), initial=0) for axis in (1, 2, 3)]
+    width = max(np.count_nonzero(first[2], axis=1).max() * strides[2] / 4, 1)
+    for axis, stride in enumerate((strides[0] / width, strides[1], strides[2]), 1):
+        size = both.shape[axis]
+        places = np.linspace(0, size - 1, 1 + (size - 1) * min(max(ceil(stride), 1), 10))
+        low = np.minimum(places.astype(int), size - 2)
+        share = (places - low).reshape(-1, *[1] * (3 - axis))
+        both = both.take(low, axis) * (1 - share) + both.take(low + 1, axis) * share
+    along, up, pressure = both[:, (both[2] > 0) & np.isfinite(both[1])]
+    pixels = (np.clip(each.astype(int), 0, size - 1) for each, size in zip((along, up), _PIXELS, strict=True))
+    np.maximum.at(canvas, tuple(pixels), pressure)
+
+
+def pressure_maps(cycle: LoadedCycle, body: int) -> list[FlankMap]:
+    gear, found = cycle.models[body].tooth.gear, []
+    step = cycle.models[0].tooth.gear.angular_pitch / len(cycle.positions)
+    contacts = sorted((each for position in cycle.positions for each in position.carrying), key=lambda each: each.angle)
+    for piece in gear.working_pieces:
+        own, canvas = [each for each in contacts if _flank(each, body).piece == piece], np.zeros(_PIXELS)
+        for contact, following in pairwise([*own, *own[-1:]]):
+            first = _in_pixels(contact, body)
+            _paint(
+                canvas, first, _in_pixels(following, body) if following.angle - contact.angle < 1.5 * step else first
+            )
+        found.append(FlankMap(piece, np.where(canvas > 0, canvas, np.nan)))
+    return found
+
+
+def stress_maps(cycle: LoadedCycle, body: int) -> list[FlankMap]:
+    """The greatest principal stress. It is the finite elements', and coarse right under a contact."""
+    model = cycle.models[body]
+    loads = np.vstack([position.tooth_loads[body] for position in cycle.positions])
+    return [
+        FlankMap(piece, zoom(stress.max(axis=0), np.divide(_PIXELS, stress.shape[1:]), order=1))
+        for piece, stress in zip(model.tooth.gear.profile, model.greatest_stress(loads), strict=True)
+    ]
+
+
+def patch_ribbon(contact: Loaded, body: int) -> Ribbon:
+    """The loaded cells of one contact."""
+    flank, loaded = _flank(contact, body), contact.force > 0
+    rows = np.flatnonzero(loaded.any(axis=1))
+    rows = np.unique([*rows[::2], rows[-1]]).repeat(2 if len(rows) == 1 else 1)
+    ends = np.array([loaded[rows].argmax(axis=1), loaded.shape[1] - 1 - loaded[rows, ::-1].argmax(axis=1)]).T
+    t, station = (each[rows[:, None], ends] @ np.linspace([1, 0], [0, 1], 4).T for each in _places(contact, body))
+    return Ribbon(flank, t, station, np.full(len(rows), contact.angle))

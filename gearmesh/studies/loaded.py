@@ -1,0 +1,240 @@
+"""The analysis under load: pressures, sharing, root stress, transmission error, stiffness, film and efficiency."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from math import degrees, hypot
+from typing import Any
+
+import numpy as np
+
+from ..design.errors import DesignError
+from ..design.model import Design
+from ..design.progress import Progress, quiet
+from ..design.studies import LOAD
+from ..geometry.vectors import Array
+from ..loading.cycle import LoadedCycle, load_cycle
+from ..loading.maps import FlankMap, patch_ribbon, pressure_maps, stress_maps
+from ..loading.peaks import Peak, peaks, spilled_share
+from ..loading.position import Loaded
+from ..loading.running import Running
+from ..loading.tooth_model import ELEMENT_LENGTH
+from ..meshing.indicators import ARCSEC
+from ..meshing.patch import Ribbon
+from .advice import warnings
+from .plain import plain
+from .solved import Solved, check_whole_teeth, solve_contacts
+
+_FIRST_YIELD, _FAR_PAST_YIELD = 1.7, 2.7  # peak pressures, in yield strengths
+_KEYS = (
+    *("torque", "peak_pressure", "peak", "edge_peak", "root_stress", "root_stress_stations"),
+    *("transmission_error_arcsec", "transmission_error_um", "mesh_stiffness", "single_pair_stiffness"),
+    *("film_thickness_um", "film_ratio", "efficiency", "converged", "cycle", "contacts", "warnings", "notes"),
+)
+
+
+def _known(values: Array, summed: Any) -> float | None:
+    return float(summed(values)) if np.isfinite(values).all() else None
+
+
+def _place(peak: Peak) -> dict[str, Any]:
+    grid, mating = peak.contact.grid, peak.contact.grid.window.valley.field.mating
+    height = mating.pinion.cut(grid.t[peak.cell], grid.places.stations[0][peak.cell])[1]
+    return plain(
+        {
+            "pressure": peak.pressure,
+            "edge": peak.edge or None,
+            "contact": mating.name,
+            "pinion_angle": degrees(peak.contact.angle),
+            "pinion_station": grid.places.stations[0][peak.cell],
+            "wheel_station": grid.places.stations[1][peak.cell],
+            "height": height,
+        }
+    )
+
+
+class LoadedAnalysis:
+    """The result of `analyze_loaded`. Its attributes are the keys of `gearmesh load --json`."""
+
+    def __init__(self, solved: Solved, loaded: LoadedCycle) -> None:
+        self._solved, self._loaded = solved, loaded
+        self._contacts = [contact for position in loaded.positions for contact in position.carrying]
+        self._peaks = {id(contact): peaks(contact) for contact in self._contacts}
+        every = [peak for found in self._peaks.values() for peak in found]
+        highest = max(every, key=lambda peak: peak.pressure)
+        self.torque = solved.duty.torque
+        self.peak = _place(max(every, key=lambda peak: (not peak.edge, peak.pressure)))
+        self.peak_pressure: float = self.peak["pressure"]
+        self.edge_peak = _place(highest) if highest.edge and highest.pressure > 1.02 * self.peak_pressure else None
+        self.converged = all(position.converged for position in loaded.positions)
+
+        self.root_stress = [float(stress.max()) for stress in self._root_stresses]
+        self.root_stress_stations = [
+            gear.face[0] + gear.face_width * int(stress.max(axis=0).argmax()) / (stress.shape[1] - 1)
+            for gear, stress in zip(solved.pair.gears, self._root_stresses, strict=True)
+        ]
+        cycle, design = self.cycle, solved.pair.design
+        self.transmission_error_arcsec = float(np.ptp(cycle["lag_arcsec"]))
+        self.transmission_error_um = 1000 * self.transmission_error_arcsec / ARCSEC * solved.pair.lever
+        self.mesh_stiffness = float(cycle["mesh_stiffness"].mean())
+        single = cycle["mesh_stiffness"][cycle["teeth_in_contact"] == 1]
+        self.single_pair_stiffness = float(single.max()) if single.size else None
+        self.film_thickness_um = _known(cycle["film_thickness_um"], np.min)
+        roughness = hypot(design.pinion.roughness, design.wheel.roughness)
+        self.film_ratio = self.film_thickness_um and self.film_thickness_um / roughness
+        self.efficiency = _known(cycle["efficiency"], np.mean)
+
+    @cached_property
+    def _tooth_angles(self) -> Array:
+        return np.concatenate([position.tooth_angles for position in self._loaded.positions])
+
+    @cached_property
+    def _root_stresses(self) -> list[Array]:
+        """For each wheel, (angles of its tooth, stations): the greatest on the driving side's fillet."""
+        return [
+            model.fillet_stress(np.vstack([position.tooth_loads[body] for position in self._loaded.positions]))
+            for body, model in enumerate(self._loaded.models)
+        ]
+
+    @cached_property
+    def _running(self) -> Running:
+        solved = self._solved
+        if not solved.paths:  # only an edge carries; the pair without its errors has the same speeds
+            solved = solve_contacts(solved.pair.design.model_copy(update={"errors": type(solved.pair.design.errors)()}))
+        return Running({path.name: path for path in solved.paths}, solved.duty)
+
+    @cached_property
+    def cycle(self) -> dict[str, Array]:
+        """At even positions through a pitch. The lag is from the rigid pair's mean, with its backlash taken up."""
+        positions, pair = self._loaded.positions, self._solved.pair
+        lag, rigid = np.array([(position.lag, position.rigid_lag) for position in positions]).T
+        force = np.array([sum(contact.force.sum() for contact in position.carrying) for position in positions])
+        lever = np.array(
+            [sum(np.vdot(each.force, each.grid.levers[1]) for each in position.carrying) for position in positions]
+        )
+        deflection = 1000 * (lag - rigid) * lever / force
+        return {
+            "pinion_angle": np.degrees(pair.pinion.angular_pitch * np.arange(len(positions)) / len(positions)),
+            "lag_arcsec": ARCSEC * lag,
+            "deflection_um": deflection,
+            "normal_force": force,
+            "mesh_stiffness": force / deflection / min(pair.layout.face_widths),
+            "teeth_in_contact": np.array([len({each.angle for each in position.carrying}) for position in positions]),
+            "film_thickness_um": 1000 * np.array([self._running.film_thickness(position) for position in positions]),
+            "efficiency": np.array([self._running.efficiency(position) for position in positions]),
+        }
+
+    def _row(self, contact: Loaded) -> dict[str, float]:
+        inner = [peak.pressure for peak in self._peaks[id(contact)] if not peak.edge]
+        tooth = np.flatnonzero(self._tooth_angles == contact.angle)[0]
+        return {
+            "pinion_angle": degrees(contact.angle),
+            "share": float(np.vdot(contact.force, contact.grid.levers[0])) / (1000 * self.torque),
+            "normal_force": contact.force.sum(),
+            "peak_pressure": inner[0] if inner else np.nan,
+            "area": ((contact.force > 0) * contact.grid.area).sum(),
+            "pinion_root_stress": self._root_stresses[0][tooth].max(),
+            "wheel_root_stress": self._root_stresses[1][tooth].max(),
+        }
+
+    @cached_property
+    def contacts(self) -> dict[str, dict[str, Array]]:
+        """For each contact of one tooth pair, columns by the pinion's angle. `share` is of the torque."""
+        rows: dict[str, list[dict[str, float]]] = {}
+        for contact in sorted(self._contacts, key=lambda contact: contact.angle):
+            rows.setdefault(contact.grid.window.valley.field.mating.name, []).append(self._row(contact))
+        return {
+            name: {key: np.array([row[key] for row in own]) for key in own[0]} for name, own in sorted(rows.items())
+        }
+
+    @cached_property
+    def _maps(self) -> dict[str, list[list[FlankMap]]]:
+        kinds = {"loaded_pressure": pressure_maps, "tooth_stress": stress_maps}
+        return {name: [make(self._loaded, body) for body in (0, 1)] for name, make in kinds.items()}
+
+    def _patches(self, body: int, pinion_angle: float) -> list[Ribbon]:
+        """Of all teeth, at the nearest position that was solved."""
+        positions = self._loaded.positions
+        nearest = positions[round(pinion_angle / self._solved.driving.pitch * len(positions)) % len(positions)]
+        return [patch_ribbon(contact, body) for contact in nearest.carrying]
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        """Those of the unloaded analysis follow its own."""
+        unloaded = [warning for warning in warnings(self._solved) if "Hertz patch" not in warning]
+        return [*self._faults(), *self._loaded.layer.cautions(self.peak_pressure), *unloaded]
+
+    @property
+    def _yield_strength(self) -> float:
+        design = self._solved.pair.design
+        return min(design.pinion.material.yields_at, design.wheel.material.yields_at)
+
+    def _faults(self) -> Iterator[str]:
+        pair, lighter = self._solved.pair, "Lower the torque, or use a larger pair or a harder material."
+        if not self.converged:
+            yield "The contact did not converge at every position, so these figures are not reliable. Try a finer grid."
+        if self.peak_pressure > _FAR_PAST_YIELD * self._yield_strength:
+            yield (
+                f"The pressure of {self.peak_pressure:.0f} MPa is far past what a yield strength of "
+                f"{self._yield_strength:.0f} MPa bears. The flanks will flow, and these elastic figures do not "
+                f"hold. {lighter}"
+            )
+        for gear, stress in zip(pair.gears, self.root_stress, strict=True):
+            if stress > (strength := getattr(pair.design, gear.name).material.yields_at):
+                yield f"The {gear.name}'s root stress is past its yield strength of {strength:.0f} MPa. {lighter}"
+        spilled = max(
+            sum(spilled_share(each) * each.force.sum() for each in position.carrying) / force
+            for position, force in zip(self._loaded.positions, self.cycle["normal_force"], strict=True)
+        )
+        if spilled > 0.4:
+            yield (
+                f"The patch runs off the working flank, with up to {100 * spilled:.0f} % of the load. Only the working "
+                "flanks carry in this model. Lower the torque or the assembly errors."
+            )
+        if peak := self.edge_peak or (self.peak if self.peak["edge"] else None):
+            yield (
+                f"The highest pressure, {peak['pressure']:.0f} MPa, stands on an edge: {peak['edge']}. That value "
+                "depends on the grid, and a sharp edge will yield or wear. Break the edge; at the ends of the face, "
+                "give pair.end_relief."
+            )
+
+    @cached_property
+    def notes(self) -> list[str]:
+        pair, found = self._solved.pair, []
+        if _FIRST_YIELD < self.peak_pressure / self._yield_strength <= _FAR_PAST_YIELD:
+            found.append(f"With a yield strength of {self._yield_strength:.0f} MPa, the metal begins to yield.")
+        if self.film_ratio is not None and self.film_ratio < 1:
+            found.append("The oil film is thinner than the roughness, so the flanks' asperities touch.")
+        for gear, station in zip(pair.gears, self.root_stress_stations, strict=True):
+            if np.isclose(station, gear.face).any():
+                found.append(
+                    f"The {gear.name}'s root stress peaks at the very end of its face, where it depends on the mesh."
+                )
+        if self._loaded.spares_links:
+            found.append("Corners near the pitch surface are taken as broken, so that they carry no load.")
+        if any(
+            model.tooth.gear.trace_length(*model.tooth.gear.face) > 2 * ELEMENT_LENGTH * pair.module * model.layers
+            for model in self._loaded.models
+        ):
+            found.append("The teeth are long for their finite elements, which understates a local root stress.")
+        return found
+
+    def to_dict(self) -> dict[str, Any]:
+        return plain({name: getattr(self, name) for name in _KEYS})
+
+
+def load_solved(solved: Solved, progress: Progress = quiet, positions: int = 24, fineness: int = 1) -> LoadedAnalysis:
+    if not solved.bodies:
+        raise DesignError("pair.section", "the published section has no whole teeth to load", 'Use "normal"')
+    cycle = load_cycle(solved.driving, solved.paths, solved.bodies, solved.duty, positions, fineness, progress)
+    return LoadedAnalysis(solved, cycle)
+
+
+def analyze_loaded(
+    design: Design, *, positions: int = 24, fineness: int = 1, progress: Progress = quiet
+) -> LoadedAnalysis:
+    """Every contact of every tooth pair at so many positions through a pitch, with elastic teeth.
+
+    A `fineness` of 2 halves the grids' cells and the tooth's elements, to show how far the figures depend on them.
+    """
+    options = LOAD.checked({"positions": positions, "fineness": fineness})
+    return load_solved(check_whole_teeth(solve_contacts(design, progress)), progress, **options)

@@ -1,0 +1,117 @@
+import json
+from functools import cache
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import gearmesh
+from gearmesh.geometry.vectors import cross, dot
+from support import analysis, colour_share, command, design
+
+
+@cache
+def loaded(name, /, positions=12, **changes):
+    return gearmesh.analyze_loaded(design(name, **changes), positions=positions)
+
+
+def iso_root_stress(teeth, shift, tip_diameter, contact_ratio):
+    """ISO 6336-3 method B for the FZG gears, with the load at the outer point of single contact."""
+    module, alpha, depth, tool = 4.5, np.radians(20), 1.25, 0.38
+    e = np.pi / 4 - depth * np.tan(alpha) - (1 - np.sin(alpha)) * tool / np.cos(alpha)
+    g, h, theta = tool - depth + shift, 2 / teeth * (np.pi / 2 - e) - np.pi / 3, np.pi / 6
+    for _ in range(50):
+        theta = 2 * g / teeth * np.tan(theta) - h
+    chord = teeth * np.sin(np.pi / 3 - theta) + np.sqrt(3) * (g / np.cos(theta) - tool)
+    fillet = tool + 2 * g**2 / (np.cos(theta) * (teeth * np.cos(theta) ** 2 - 2 * g))
+    base = teeth * np.cos(alpha) / 2
+    radius = np.hypot(
+        np.sqrt((tip_diameter / module / 2) ** 2 - base**2) - np.pi * np.cos(alpha) * (contact_ratio - 1), base
+    )
+    at = np.arccos(base / radius)
+    half = (np.pi / 2 + 2 * shift * np.tan(alpha)) / teeth + np.tan(alpha) - alpha - np.tan(at) + at
+    arm = (np.cos(half) - np.sin(half) * np.tan(at - half)) * radius - (
+        teeth * np.cos(np.pi / 3 - theta) + g / np.cos(theta) - tool
+    ) / 2
+    form = 6 * arm * np.cos(at - half) / (chord**2 * np.cos(alpha))
+    notch = (1.2 + 0.13 * chord / arm) * (chord / 2 / fillet) ** (1 / (1.21 + 2.3 * arm / chord))
+    return 200_000 / 36 / (14 * module) * form * notch
+
+
+def test_the_fzg_pair():
+    found, solved = loaded("spur", positions=24), analysis("spur")._solved
+    pitch = solved.driving.tracks[0].mid_face.angle[0]
+    contact = min(found._contacts, key=lambda each: abs(each.angle - pitch))
+    middle = np.abs(contact.grid.places.stations[0][:, 0]).argmin()
+    assert contact.pressure[middle].max() == pytest.approx(1347.3, rel=0.05)
+    assert found.single_pair_stiffness == pytest.approx(14, rel=0.15)
+    expected = [iso_root_stress(*each, 1.4624) for each in ((16, 0.1817, 82.635), (24, 0.1715, 118.543))]
+    assert found.root_stress == pytest.approx(expected, rel=0.15)
+    assert found.efficiency == pytest.approx(analysis("spur").efficiency, abs=0.002)
+    assert found.converged and "tip" in found.edge_peak["edge"] and "depends on the grid" in found.warnings[0]
+
+
+@pytest.mark.parametrize("name", ["axoid-90", "crossed", "hypoid-90"])
+def test_a_light_load_gives_the_unloaded_analysis(name):
+    found, unloaded = loaded(name, positions=24, load__torque=1e-4), analysis(name, load__torque=1e-4)
+    lag = np.interp(found.cycle["pinion_angle"], *unloaded.cycle.values())
+    assert np.ptp(found.cycle["lag_arcsec"] - lag) < 0.05 and found.converged
+    for contact, columns in found.contacts.items():
+        path, clear = unloaded.paths[contact], np.isfinite(columns["peak_pressure"]) & (columns["share"] > 0.2)
+        hertz = np.interp(columns["pinion_angle"], path["pinion_angle"], path["peak_pressure"])
+        assert clear.sum() > 5
+        assert columns["peak_pressure"][clear] == pytest.approx((hertz * np.cbrt(columns["share"]))[clear], rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("name", "changes"),
+    [
+        ("helical", {"errors__shaft_angle": 0.03, "wheel__material__elastic_modulus": 100e3}),
+        ("hypoid-90", {"errors__pinion_axial": 0.03, "pinion__chamfer": 1}),
+        ("parallel", {"rack__name": "jb-929", "load__layer": 0.02, "load__layer_exponent": 0.7}),
+    ],
+)
+def test_forces_and_torques_balance(name, changes):
+    found = loaded(name, positions=6, **changes)
+    pair = found._solved.pair
+    for position in found._loaded.positions:
+        forces = np.hstack([(each.grid.normal * each.force).reshape(3, -1) for each in position.carrying])
+        points = np.hstack([each.grid.point.reshape(3, -1) for each in position.carrying])
+        torques = [abs(dot(shaft.axis, cross(points - shaft.origin, forces)).sum()) / 1000 for shaft in pair.shafts]
+        assert torques[0] == pytest.approx(found.torque, rel=2e-4)
+        assert torques[1] == pytest.approx(found.torque / pair.speed_ratio, rel=0.01)
+        assert [loads.sum() for loads in position.tooth_loads] == pytest.approx(
+            [np.linalg.norm(forces, axis=0).sum()] * 2
+        )
+        assert all(
+            each.force.min() >= 0 and np.abs(each.left[each.force > 0]).max() < 1e-3 for each in position.carrying
+        )
+    assert found.converged
+
+
+def test_misalignment_and_its_cures():
+    aligned, tilted = (loaded("spur", pair__backlash=0.1, errors__shaft_angle=error) for error in (0, 0.1))
+    crowned = loaded("spur", pair__backlash=0.1, errors__shaft_angle=0.1, pair__crowning=(0.02, 0))
+    assert tilted.peak_pressure > 1.1 * aligned.peak_pressure and tilted.root_stress[0] > 1.1 * aligned.root_stress[0]
+    assert tilted.peak["pinion_station"] < -4 < crowned.peak["pinion_station"] < -1
+    assert (
+        loaded("parallel").edge_peak
+        and not loaded("parallel", pair__end_relief=(0.03, 0.03), pair__end_relief_length=8).edge_peak
+    )
+
+
+def test_a_load_that_the_model_cannot_hold():
+    warnings = " ".join(loaded("parallel", positions=4, load__torque=15_000).warnings)
+    assert all(words in warnings for words in ("far past", "runs off the working flank", "root stress is past"))
+
+
+def test_the_commands(tmp_path):
+    done = command(
+        "load", "crossed", "--json", "--positions", 6, "--csv", tmp_path / "map.csv", "--plot", tmp_path / "all.png"
+    )
+    result = json.loads(done.stdout)
+    pressures = np.loadtxt(tmp_path / "map.csv", delimiter=",", skiprows=1, usecols=3)
+    assert len(result["root_stress"]) == 2 and 0.9 < result["efficiency"] < 1 and (tmp_path / "all.png").exists()
+    assert np.quantile(pressures, 0.9) == pytest.approx(result["peak_pressure"], rel=0.2)
+    command("render", "spur", "-o", tmp_path / "pair.png", "--color-by", "loaded_pressure", "--view", "contact")
+    assert colour_share(Image.open(tmp_path / "pair.png"), "#5ec962") > 0.005
