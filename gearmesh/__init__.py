@@ -10,9 +10,15 @@ if TYPE_CHECKING:
     from .export.wheels import export_wheels
     from .studies.analysis import Analysis, analyze
     from .studies.calculators import calculate
+    from .studies.comparison import compare
+    from .studies.correlation import correlate
     from .studies.loaded import LoadedAnalysis, analyze_loaded
     from .studies.requirements import propose
+    from .studies.sweeps import sweep
+    from .studies.synthesis import synthesize
+    from .studies.tolerances import tolerance
     from .views.picture import render
+    from .views.report import report
 
 __all__ = [
     "Analysis",
@@ -22,11 +28,17 @@ __all__ = [
     "analyze",
     "analyze_loaded",
     "calculate",
+    "compare",
+    "correlate",
     "examples",
     "export_wheels",
     "propose",
     "read_design",
     "render",
+    "report",
+    "sweep",
+    "synthesize",
+    "tolerance",
     "write_design",
 ]
 
@@ -40,6 +52,12 @@ _HOMES = {
     "studies.calculators": ("calculate",),
     "studies.loaded": ("LoadedAnalysis", "analyze_loaded"),
     "studies.requirements": ("propose",),
+    "studies.comparison": ("compare",),
+    "studies.correlation": ("correlate",),
+    "studies.sweeps": ("sweep",),
+    "studies.synthesis": ("synthesize",),
+    "studies.tolerances": ("tolerance",),
+    "views.report": ("report",),
     "views.picture": ("render",),
 }
 

@@ -12,7 +12,7 @@ from PySide6.QtGui import QPainter, QShowEvent
 from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
 from gearmesh.design.atomic import replacing
-from gearmesh.export.table import write_curves
+from gearmesh.design.table import write_curves
 from gearmesh.views import theme
 from gearmesh.views.sheet import Curves
 

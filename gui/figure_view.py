@@ -41,6 +41,7 @@ class FigureView(QWidget):
         chart.colour(colours)
         if isinstance(drawn, Plot):
             chart.show_curves({**drawn.curves, **drawn.points}, dots=tuple(drawn.points))
+            chart.setAspectLocked(drawn.true_shape)
         else:
             self._show_map(drawn, colours)
         top, column = QHBoxLayout(), QVBoxLayout(self)
@@ -74,7 +75,7 @@ class FigureView(QWidget):
 class SheetView(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.remarks, self.tables, self._grid, content = Remarks(), Tables(104), QGridLayout(), QWidget()
+        self.remarks, self.tables, self._grid, content = Remarks(), Tables(), QGridLayout(), QWidget()
         self.figures: list[FigureView] = []
         self._waiting: list[Plot | Map] = []
         self._colours, self._columns = theme.LIGHT, 1

@@ -16,10 +16,9 @@ from .qt import having, plain_label, restyled, scrolling
 class Tables(QTreeWidget):
     """Titled tables, one under the other. Cells are rewritten in place, which keeps the scroll position."""
 
-    def __init__(self, figure_width: int = 80) -> None:
+    def __init__(self) -> None:
         super().__init__()
         having(self, headerHidden=True, indentation=0, uniformRowHeights=True, alternatingRowColors=True)
-        self._figure_width = figure_width
         self.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -51,14 +50,20 @@ class Tables(QTreeWidget):
             self._rows = [(False, ())] * len(rows)
             self.header().setStretchLastSection(False)
             self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-            for column in range(1, count):
-                self.setColumnWidth(column, self._figure_width if column < count - 1 else 50)
+        self._fit_columns(rows, count)
         for index, (new, old) in enumerate(zip(rows, self._rows, strict=True)):
             item = self.topLevelItem(index)
             if item and new != old:
                 self._write(item, *new, restyle=new[1][:1] != old[1][:1])
         self._rows = rows
         self.setFixedHeight(len(rows) * max(self.sizeHintForRow(0), 1) + 6)
+
+    def _fit_columns(self, rows: list[tuple[bool, tuple[str, ...]]], count: int) -> None:
+        """Each as wide as its longest cell, which is cheaper than asking Qt to measure all."""
+        for column in range(1, count):
+            longest = max((cells[column] for _, cells in rows), key=len, default="")
+            wanted = round(1.12 * self.fontMetrics().horizontalAdvance(longest)) + (12 if column < count - 1 else 4)
+            self.setColumnWidth(column, min(wanted, 190))
 
     def _write(self, item: QTreeWidgetItem, title: bool, cells: tuple[str, ...], restyle: bool) -> None:
         for column, cell in enumerate(cells):

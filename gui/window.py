@@ -28,7 +28,7 @@ from .capture import Capture
 from .design_panel import DesignPanel
 from .export_dialog import ExportDialog
 from .files import Files, finish_typing
-from .form_page import Pages, calculator_pages
+from .form_page import calculator_pages
 from .job_bar import JobBar
 from .model import Model
 from .pattern_view import PatternView
@@ -38,6 +38,7 @@ from .rack_view import RackView
 from .recovery import Recovery
 from .results_panel import ResultsPanel
 from .scene_view import SceneView
+from .study_pages import study_pages
 from .style import apply_style
 from .transport import Transport
 from .worker import Worker
@@ -60,6 +61,7 @@ class Window(QMainWindow):
         self.scene_view, self.transport = SceneView(model), Transport(model)
         self.pattern, self.plots, self.action = PatternView(model), PlotsView(model), ActionView(model)
         self.rack, self.calculators = RackView(model), calculator_pages(model)
+        self.studies = study_pages(model)
         self.commands: dict[str, QAction] = {}
         self._arrange()
         self._build_menus()
@@ -92,6 +94,7 @@ class Window(QMainWindow):
         self.pages = having(QTabWidget(), documentMode=True)
         self.pages.addTab(mesh, "Mesh")
         self.pages.addTab(self.rack, "Rack")
+        self.pages.addTab(self.studies, "Studies")
         self.pages.addTab(self.calculators, "Calculators")
         self.pages.currentChanged.connect(self._make_room)
         self._set_aside: list[QDockWidget] = []
@@ -108,7 +111,7 @@ class Window(QMainWindow):
         """Pages with results of their own take the panels' place while they are open."""
         for dock in self._set_aside:
             dock.show()
-        unneeded = self.docks if isinstance(self.pages.currentWidget(), Pages) else []
+        unneeded = {self.studies: self.docks[1:], self.calculators: self.docks}.get(self.pages.currentWidget(), [])  # type: ignore[call-overload]
         self._set_aside = [dock for dock in unneeded if dock.isVisible()]
         for dock in self._set_aside:
             dock.hide()

@@ -21,7 +21,7 @@ import trimesh
 import gearmesh
 from gearmesh.design.model import KEYS
 
-_PATIENCE = 60  # s for one design
+_PATIENCE = 60  # s of processor time for one design
 
 
 def random_values(seed: int) -> dict[str, Any]:
@@ -148,15 +148,15 @@ def _too_slow(*_: object) -> None:
 
 
 def _outcome(seed: int) -> str:
-    signal.signal(signal.SIGALRM, _too_slow)
-    signal.alarm(_PATIENCE)
+    signal.signal(signal.SIGPROF, _too_slow)
+    signal.setitimer(signal.ITIMER_PROF, _PATIENCE)
     try:
         return check(seed)
     except Exception:
         print(f"seed {seed}: {random_values(seed)}\n{traceback.format_exc(-2)}", flush=True)
         return "FAILED"
     finally:
-        signal.alarm(0)
+        signal.setitimer(signal.ITIMER_PROF, 0)
 
 
 if __name__ == "__main__":

@@ -16,7 +16,10 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (designs.gui, designs.examples, designs.new, designs.analyze, studies.load, files.render, files.export):
+for command in (
+    *(designs.gui, designs.examples, designs.new, designs.analyze, studies.load, files.render, files.export),
+    *(studies.compare, studies.correlate, studies.synthesize, studies.sweep, studies.tolerance, files.report),
+):
     app.command()(command)
 app.add_typer(calculators.app, name="calc")
 

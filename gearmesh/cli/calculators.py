@@ -33,7 +33,7 @@ def _command(name: str) -> Command:
         present(result, calculator_sheet(name, result), as_json, plot)
 
     example = " ".join(f"{flag(key)} {written(each.example)}" for key, each in form.inputs.items() if each.required)
-    calculator.__doc__ = f"{form.help}\n\nExample: gearmesh calc {name} {example}"
+    calculator.__doc__ = f"{form.help}\n\nExample: gearmesh calc {name} {example or '--json'}"
     return calculator
 
 

@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from ..design.errors import DesignError
+
 if TYPE_CHECKING:
     from ..design.model import Design
     from ..design.progress import Progress
@@ -20,7 +22,19 @@ Settings = Annotated[
     typer.Option("--set", metavar="KEY=VALUE", help="Change a key of the design; 'auto' leaves it out. Repeatable."),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
-PlotFile = Annotated[Path | None, typer.Option("--plot", metavar="FILE", help="Draw the figures: .png, .svg or .pdf.")]
+
+
+def _image_file(path: Path | None) -> Path | None:
+    """Refused now, and not after minutes of work."""
+    if path and path.suffix.lower() not in (".png", ".svg", ".pdf"):
+        raise DesignError("--plot", "plots are written as PNG, SVG or PDF", "End the name in .png, .svg or .pdf")
+    return path
+
+
+PlotFile = Annotated[
+    Path | None,
+    typer.Option("--plot", metavar="FILE", callback=_image_file, help="Draw the figures: .png, .svg or .pdf."),
+]
 
 
 def design_from(source: str, settings: list[str] | None) -> "Design":
@@ -46,7 +60,10 @@ def print_tables(tables: Iterable["Table"]) -> None:
         lines = [(title, *columns, ""), *(("  " + label, *cells) for label, *cells in rows)]
         widths = [max(len(line[column]) for line in lines) for column in range(len(columns) + 1)]
         for label, *cells, unit in lines:
-            figures = "".join(cell.rjust(max(width, 10) + 2) for cell, width in zip(cells, widths[1:], strict=True))
+            figures = "".join(
+                cell.rjust(max(width, 10 if len(columns) < 6 else 0) + 2)
+                for cell, width in zip(cells, widths[1:], strict=True)
+            )
             print(f"{label.ljust(max(widths[0], 32))}{figures}  {unit}".rstrip())
         print()
 

@@ -106,7 +106,7 @@ def analyze(
 
     Example: gearmesh analyze hyperboloid-45 --set errors.center_distance=0.03
     """
-    from ..export.table import write_curves
+    from ..design.table import write_curves
     from ..studies import analysis
     from ..views.summary import summary
 

@@ -61,3 +61,22 @@ def export(
     else:
         print(*written, sep="\n")
     print_remarks(warnings)
+
+
+def report(
+    design: DesignArgument,
+    output: Annotated[Path, typer.Option("-o", "--output", metavar="FILE.html", help="The page to write.")],
+    settings: Settings = None,
+    loaded: Annotated[bool, typer.Option("--load/--no-load", help="With the contact under load.")] = True,
+    as_json: AsJson = False,
+) -> None:
+    """One self-contained page with the design, warnings, pictures, figures and methods.
+
+    Example: gearmesh report hyperboloid-45 -o report.html
+    """
+    from ..views.report import report as write_report
+
+    with progress_bar() as progress:
+        warnings = write_report(design_from(design, settings), output, loaded=loaded, progress=progress)
+    print_json({"files": [str(output)], "warnings": warnings}) if as_json else print(output)
+    print_remarks(warnings)

@@ -1,13 +1,38 @@
 """Commands that study a design."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from ..design import studies as forms
-from .common import AsJson, DesignArgument, PlotFile, Settings, design_from, present, progress_bar
+from ..design.errors import DesignError
+from .common import (
+    AsJson,
+    DesignArgument,
+    PlotFile,
+    Settings,
+    design_from,
+    present,
+    progress_bar,
+)
 from .forms import naming_flags, taking
+
+WorkerCount = Annotated[
+    int | None, typer.Option("--workers", min=1, max=256, help="Processes; one to a core by default.")
+]
+Scheduler = Annotated[str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")]
+
+
+@contextmanager
+def _running(workers: int | None, scheduler: str | None, *flags: str) -> Iterator[dict[str, Any]]:
+    """The arguments that every study takes."""
+    from ..studies.workers import chosen_executor
+
+    with naming_flags(*flags), chosen_executor(workers, scheduler) as executor, progress_bar() as progress:
+        yield {"executor": executor, "progress": progress}
 
 
 @taking(forms.LOAD)
@@ -25,7 +50,7 @@ def load(
 
     Example: gearmesh load hyperboloid-45 --set load.torque=400 --plot loaded.png
     """
-    from ..export.table import write_curves
+    from ..design.table import write_curves
     from ..studies.loaded import analyze_loaded
     from ..views.loaded_sheet import loaded_sheet, pressure_columns
 
@@ -34,3 +59,150 @@ def load(
     if csv:
         write_curves(pressure_columns(result), csv, "flank")
     present(result.to_dict(), loaded_sheet(result, bool(plot)), as_json, plot)
+
+
+def compare(
+    designs: Annotated[list[str], typer.Argument(metavar="DESIGN...", help="Design files, or examples.")],
+    rack: Annotated[
+        list[str] | None, typer.Option(metavar="NAME|FILE", help="The first design with this rack too. Repeatable.")
+    ] = None,
+    involute: Annotated[bool, typer.Option("--involute", help="Add the involute pair that matches the first.")] = False,
+    worms: Annotated[bool, typer.Option("--worms", help="Add worm pairs of one, two and four starts.")] = False,
+    settings: Settings = None,
+    as_json: AsJson = False,
+    plot: PlotFile = None,
+    workers: WorkerCount = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """Designs side by side, or one design with several racks. --set changes all of them.
+
+    Example: gearmesh compare hyperboloid-45 --rack jb-929 --involute --worms --plot curves.png
+    """
+    from ..studies import comparison
+    from ..views.study_sheets import comparison_sheet
+
+    named = [(Path(source).stem, design_from(source, settings)) for source in designs]
+    named[1:1] = comparison.with_racks(named[0][1], rack or [])
+    with _running(workers, scheduler) as running:
+        result = comparison.compare(comparison.named_apart(named), involute=involute, worms=worms, **running)
+    present(result, comparison_sheet(result), as_json, plot)
+
+
+@taking(forms.CORRELATION)
+def correlate(
+    design: DesignArgument,
+    settings: Settings = None,
+    as_json: AsJson = False,
+    plot: PlotFile = None,
+    workers: WorkerCount = None,
+    scheduler: Scheduler = None,
+    **inputs: Any,
+) -> None:
+    """The correlation matrix of the indicators, over racks drawn about the design's own.
+
+    Example: gearmesh correlate hyperboloid-45 --plot matrix.png
+    """
+    from ..studies import correlation
+    from ..views.study_sheets import correlation_sheet
+
+    with _running(workers, scheduler, *inputs) as running:
+        result = correlation.correlate(design_from(design, settings), **inputs, **running)
+    present(result, correlation_sheet(result), as_json, plot)
+
+
+@taking(forms.SYNTHESIS)
+def synthesize(
+    design: DesignArgument,
+    output: Annotated[Path, typer.Option("-o", "--output", metavar="RACK.toml", help="The rack file to write.")],
+    settings: Settings = None,
+    as_json: AsJson = False,
+    plot: PlotFile = None,
+    workers: WorkerCount = None,
+    scheduler: Scheduler = None,
+    **inputs: Any,
+) -> None:
+    """Search for a better Novikov rack for the pair. If there is none, no file is written.
+
+    Example: gearmesh synthesize hyperboloid-45 -o better.toml --center-distance-tolerance 0.03
+    """
+    from ..studies import synthesis
+    from ..views.study_sheets import synthesis_sheet
+
+    if output.exists() and Path(design).exists() and output.samefile(design):
+        raise DesignError("--output", "it is the design itself", "Name another file")
+    with _running(workers, scheduler, *inputs) as running:
+        result = synthesis.synthesize(design_from(design, settings), output, **inputs, **running)
+    present(result, synthesis_sheet(result), as_json, plot)
+
+
+def _range(text: str) -> tuple[str, list[float]]:
+    from ..design import limits
+    from ..design.text import plain_key
+    from ..design.values import Number
+    from ..studies.sweeps import evenly
+
+    key, _, rest = text.partition("=")
+    if len(parts := rest.split(":")) != 3:
+        raise DesignError("--vary", f"{text!r} is not a range", "Write KEY=FROM:TO:COUNT, such as pair.module=2:5:7")
+    span = [Number("", "", "°", -1e9, 1e9).checked("--vary", part) for part in parts[:2]]
+    count = Number("", "", "", 1, limits.STUDY_ROWS, True).checked("--vary", parts[2])
+    return plain_key(key), evenly(plain_key(key), span, count)
+
+
+def sweep(
+    design: DesignArgument,
+    vary: Annotated[
+        list[str],
+        typer.Option(
+            metavar="KEY=FROM:TO:COUNT", help="Once or twice. Add .pinion or .wheel to vary one of a key's two values."
+        ),
+    ],
+    output: Annotated[
+        Path | None, typer.Option("-o", "--output", metavar="FILE.csv", help="The table to write.")
+    ] = None,
+    show: Annotated[
+        list[str] | None, typer.Option(metavar="COLUMN", help="What to print and plot. Repeatable.")
+    ] = None,
+    settings: Settings = None,
+    as_json: AsJson = False,
+    plot: PlotFile = None,
+    workers: WorkerCount = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """One or two keys over a range. With -o, the same command resumes a sweep that was interrupted.
+
+    Example: gearmesh sweep hyperboloid-45 --vary pair.helix_angle=25:45:11 -o sweep.csv --plot sweep.png
+    """
+    from ..design.values import Choice
+    from ..studies import sweeps
+    from ..studies.digest import DIGEST
+    from ..views.study_sheets import sweep_sheet
+
+    shown = [Choice("", "", tuple(DIGEST)).checked("--show", name) for name in show or forms.USUALLY_SHOWN]
+    if len(ranges := dict(map(_range, vary))) < len(vary):
+        raise DesignError("--vary", "it names one key twice", "Keep one")
+    with _running(workers, scheduler, "vary") as running:
+        result = sweeps.sweep(design_from(design, settings), ranges, output, **running)
+    present(result, sweep_sheet(result, shown), as_json, plot)
+
+
+@taking(forms.TOLERANCE)
+def tolerance(
+    design: DesignArgument,
+    settings: Settings = None,
+    as_json: AsJson = False,
+    plot: PlotFile = None,
+    workers: WorkerCount = None,
+    scheduler: Scheduler = None,
+    **inputs: Any,
+) -> None:
+    """Random assembly errors, and the largest of each that the pair bears.
+
+    Example: gearmesh tolerance hyperboloid-45 --center-distance 0.03 --shaft-angle 0.01
+    """
+    from ..studies import tolerances
+    from ..views.study_sheets import tolerance_sheet
+
+    with _running(workers, scheduler, *inputs) as running:
+        result = tolerances.tolerance(design_from(design, settings), **inputs, **running)
+    present(result, tolerance_sheet(result), as_json, plot)

@@ -12,27 +12,32 @@ from .errors import DesignError
 
 
 @contextmanager
+def unwritable(place: Path | str) -> Iterator[None]:
+    """Turns the system's complaint into one for the user."""
+    try:
+        yield
+    except OSError as error:
+        full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+        cure = "Free some space or choose another disk" if full else "Choose a place you can write to"
+        raise DesignError(str(place), f"it cannot be written ({error.strerror or error})", cure) from None
+
+
+@contextmanager
 def replacing(targets: Sequence[Path]) -> Iterator[list[Path]]:
     """Yield a draft path for each target in one folder. All drafts take their places, or none does."""
     folder = targets[0].parent
     made = [parent for parent in (folder, *folder.parents) if not os.path.exists(parent)]
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".gearmesh-", dir=folder) as scratch:
-            drafts = [Path(scratch, target.name) for target in targets]
-            yield drafts
-            _swap_in(drafts, targets)
-    except BaseException as error:
+        with unwritable(targets[0] if len(targets) == 1 else folder):
+            folder.mkdir(parents=True, exist_ok=True)
+            with tempfile.TemporaryDirectory(prefix=".gearmesh-", dir=folder) as scratch:
+                drafts = [Path(scratch, target.name) for target in targets]
+                yield drafts
+                _swap_in(drafts, targets)
+    except BaseException:
         for parent in made:
             with suppress(OSError):
                 parent.rmdir()
-        if isinstance(error, OSError):
-            full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-            raise DesignError(
-                str(targets[0] if len(targets) == 1 else folder),
-                f"it cannot be written ({error.strerror or error})",
-                "Free some space or choose another disk" if full else "Choose a place you can write to",
-            ) from None
         raise
 
 

@@ -66,5 +66,13 @@ CALCULATORS = {
         "yield_strength": Input(Number("Yield strength", "Of the softer part.", "MPa", 1, 1e4), 700),
         "poisson_ratio": _key("pinion.material.poisson_ratio", 0.3),
     }),
+    "worm": Form("Worm pair", "The efficiency of a worm pair, by equations (20), (21).", {
+        "starts": Input(Number("Starts", "Of the worm.", "", 1, 12, True), 1),
+        "diameter_factor": Input(Number("Diameter factor", "q: the worm's pitch diameter in modules.", "", 2, 50), 10),
+        "lead_angle": Input(Number("Lead angle", "λ; left out, tan λ is the starts over q.", "°", 0.1, 60)),
+        "friction": Input(Number("Friction", "Its coefficient.", "", 0, 1), 0.05),
+        "module": Input(Number("Module", "Axial; for the sliding speed.", "mm", 0.001, 1e6)),
+        "speed": _key("load.speed", 1000),
+    }),
 }
 # fmt: on

@@ -8,4 +8,6 @@ TRIANGLES = 20_000_000
 FACE_MODULES = 400  # keeps the number of teeth in mesh at once, and so the arrays, bounded
 STEEPEST_ANGLE = 85.0  # degrees, for helices and generators; at 90 a wheel has no finite radius
 PROFILE_SHIFT = 3.0  # modules, either way
+STUDY_ROWS = 100_000
+COMPARED = 8  # designs
 FINEST_TOLERANCE = 1e-4  # mm; the 32-bit coordinates of a mesh file hold little more

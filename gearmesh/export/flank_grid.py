@@ -4,11 +4,11 @@ from pathlib import Path
 
 import numpy as np
 
+from ..design.table import csv_text
 from ..geometry.flank import Flank
 from ..geometry.vectors import rows
 from .part import Part
 from .sector import evenly, fit_sector
-from .table import csv_text
 
 _COLUMNS = ("flank", "piece", "row", "column", "x", "y", "z", "normal_x", "normal_y", "normal_z")
 

@@ -129,11 +129,15 @@ class Flank:
             miss = (radius - cone.radius) * cone.tangent_radial + (p[2] - cone.z) * cone.tangent_axial
             p_l = generator + reach * across[1] + rise * normal[1]
             slope = (p[0] * p_l[0] + p[1] * p_l[1]) / radius * cone.tangent_radial + p_l[2] * cone.tangent_axial
-            if np.all(np.abs(miss) < 1e-8 * gear.module) or not np.all(slope > 0):
+            step, near = -miss / slope, np.abs(miss) < 3e-5 * gear.module
+            along = along + step
+            if near.all() or not np.all(slope > 0):
                 break
-            along = along - miss / slope
-        if not np.all((np.abs(miss) < 1e-8 * gear.module) & (slope > 0)):
+        if not np.all(near & (slope > 0)):
             raise FoldError(f"the {gear.name}'s {self.piece.name} cannot be cut square")
+        # The last step is so short that a straight line takes it to within its square.
+        p, origin = p + step * p_l, origin + step * generator
+        radius = np.sqrt(p[0] ** 2 + p[1] ** 2)
         height = (radius - cone.radius) * cone.tangent_axial - (p[2] - cone.z) * cone.tangent_radial
         # Measured from Q, whose own azimuth never jumps, so that a tooth may wind round many times.
         lead = np.arctan2(origin[0] * p[1] - origin[1] * p[0], origin[0] * p[0] + origin[1] * p[1])

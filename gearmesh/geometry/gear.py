@@ -58,8 +58,8 @@ class Blank:
         along = np.asarray(along, float)
         sign, radius, delta = self.sign, self.pitch.throat_radius, self.pitch.generator_angle
         shape = (3,) + (1,) * along.ndim
-        generator = np.reshape([sign * sin(delta), 0, cos(delta)], shape)
-        square, up = np.reshape([cos(delta), 0, -sign * sin(delta)], shape), np.reshape([0.0, 1, 0], shape)
+        lean, rise = sign * sin(delta), cos(delta)
+        generator, square, up = np.array([[lean, 0, rise], [rise, 0, -lean], [0, 1, 0]]).reshape(3, *shape)
         twist = tan(delta) / radius if self.section == "normal" else 0.0
         tan_theta = twist * along
         cos_theta = 1 / np.sqrt(1 + tan_theta**2)

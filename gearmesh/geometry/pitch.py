@@ -60,7 +60,7 @@ class PitchSurface:
         # Exact on the surface itself, and well conditioned for steep and flat generators alike.
         station = np.copysign(np.sqrt(np.maximum(radius**2 + z**2 - throat**2, 0)), z)
         station = np.where(lean * np.abs(station) > rise * throat, station, z / rise)
-        tolerance = 1e-7 * throat  # the error left after a Newton step of this size is its square
+        tolerance = 1e-5 * throat  # the error left after a Newton step of this size is its square
         for _ in range(12):
             foot = np.sqrt(throat**2 + lean * station**2)
             flare, above = lean * station / foot, radius - foot

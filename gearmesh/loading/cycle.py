@@ -7,6 +7,7 @@ import numpy as np
 from ..design.errors import DesignError
 from ..design.progress import Progress
 from ..geometry.body import Body
+from ..mechanics.block import TangledError
 from ..mechanics.layer import Layer
 from ..meshing.cycle import Cycle
 from ..meshing.duty import Duty
@@ -17,7 +18,7 @@ from .tooth_model import ToothModel, tooth_model
 from .windows import LINK_ZONE, Grid, Valley, Window, find_valleys, lay_grids
 
 _COARSE, _FINE = (20, 10), (36, 16)  # cells along a patch and across it
-_ROUNDS = 14
+_ROUNDS = 14  # in the later half grids only grow, so that none can swing between two sizes
 _MOST_TEETH = 40  # in mesh at once
 
 
@@ -82,7 +83,11 @@ def load_cycle(
     models: list[ToothModel] = []
     for body, material in zip(bodies, (stated.pinion.material, stated.wheel.material), strict=True):
         progress(0.15 * len(models), f"Modelling the {body.tooth.gear.name}'s tooth")
-        models.append(tooth_model(body, material.elastic_modulus, material.poisson_ratio, fineness))
+        try:
+            models.append(tooth_model(body, material.elastic_modulus, material.poisson_ratio, fineness))
+        except TangledError:
+            cause = f"the {body.tooth.gear.name}'s teeth wind too tightly for their finite elements"
+            raise DesignError("pair.helix_angle", cause, "Lower it, or narrow the face") from None
 
     progress(0.3, "Finding the gaps")
     heights = np.abs(np.concatenate([path.values["height"][path.carries] for path in paths] or [np.zeros(1)]))
@@ -108,7 +113,9 @@ def load_cycle(
                     "Sharing the load",
                 )
                 position = found[number] = solve_position(grids, models, duty, layer, 1e-4 if fine else 3e-3)
-                better, fits = zip(*(contact.next_window() for contact in position.contacts), strict=True)
+                better, fits = zip(
+                    *(contact.next_window(round_ < _ROUNDS // 2) for contact in position.contacts), strict=True
+                )
                 pending[number] = windows[number] = [window for window in better if window]
                 if position.lag > bounds[number]:
                     bounds[number] = position.rigid_lag + 1.3 * (position.lag - position.rigid_lag)

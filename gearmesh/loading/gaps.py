@@ -79,6 +79,7 @@ class GapField:
     def wheel_share(self, places: Places) -> Array:
         return self.mating.wheel.piece.share(places.wheel_t)
 
+    @np.errstate(divide="ignore", invalid="ignore")
     def valley(self, angle: Array, along: Array, t: Array, step: float) -> tuple[Array, Array]:
         """From a guess, the t of the least gap in each section L, kept on both pieces, and the gap's bend by t."""
         flank, offsets = self.mating.pinion, np.array([-1.0, 0, 1]).reshape(3, *[1] * t.ndim)

@@ -39,7 +39,7 @@ class Loaded:
     def pressure(self) -> Array:
         return self.force / self.grid.area
 
-    def next_window(self) -> tuple[Window | None, bool]:
+    def next_window(self, may_shrink: bool) -> tuple[Window | None, bool]:
         """A window that fits the patch better, if there is or may be one, and whether this one did well enough."""
         window, (count, across) = self.grid.window, self.force.shape
         if self.left.min() > _NEARLY:
@@ -50,6 +50,8 @@ class Loaded:
         start = window.start + length * ((first - 1) / count if first else -0.3)
         end = window.start + length * ((last + 2) / count if last < count - 1 else 1.3)
         half = window.half_width * (1.6 if reach == across / 2 else (reach + 0.7) / (across / 2))
+        if not may_shrink:
+            start, end, half = min(start, window.start), max(end, window.end), max(half, window.half_width)
         better = replace(window, start=start, end=end, half_width=half).on_face()
         grows = (not first and better.start < window.start - 0.3 * length / count) or reach == across / 2
         grows |= last == count - 1 and better.end > window.end + 0.3 * length / count

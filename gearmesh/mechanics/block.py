@@ -14,6 +14,10 @@ Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
 
 
+class TangledError(ArithmeticError):
+    """An element is turned inside out."""
+
+
 @dataclass(repr=False)
 class _SerendipityMesh(skfem.MeshHex2):
     elem: Any = skfem.ElementHexS2
@@ -53,7 +57,7 @@ class Block:
         basis, (first, shear) = self.basis(intorder=5), self.lame
         jacobians = basis.mapping.detDF(basis.X)
         if jacobians.min() * jacobians.max() <= 0:
-            raise ArithmeticError("a finite element is turned inside out")
+            raise TangledError
         slopes = np.array([each[0].grad for each in basis.basis]).reshape(60, basis.nelems, -1).swapaxes(0, 1)
         pairs = (slopes * basis.dx[:, None] @ slopes.swapaxes(1, 2)).reshape(-1, 20, 3, 20, 3)
         trace = np.einsum("eakbk->eab", pairs)[:, :, None, :, None] * np.eye(3)[:, None]

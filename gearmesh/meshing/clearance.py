@@ -141,5 +141,5 @@ class Clearance:
 
 def meshes_cleanly(pair: Pair) -> bool:
     """No edge carries on the driving flank, and nothing overlaps on either."""
-    clearance = Clearance.of(*(mesh_cycle(pair, side, 24) for side in SIDES))
+    clearance = Clearance.of(*(mesh_cycle(pair, side) for side in SIDES))
     return not (clearance.edge_contact[0] or clearance.overlaps)

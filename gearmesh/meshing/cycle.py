@@ -19,6 +19,7 @@ class Cycle:
     pair: Pair
     side: int
     tracks: list[Track]
+    steps: int  # per pitch
 
     @property
     def pitch(self) -> float:
@@ -26,7 +27,7 @@ class Cycle:
 
     @property
     def angles(self) -> Array:
-        return np.linspace(0, self.pitch, STEPS_PER_PITCH, endpoint=False)
+        return np.linspace(0, self.pitch, max(self.steps, STEPS_PER_PITCH // 2), endpoint=False)
 
     @property
     def touch(self) -> float:
@@ -98,7 +99,7 @@ class Cycle:
     def lead_range(self, lead: Callable[[Array], Array], rounds: int = 3) -> float | None:
         """Peak to peak of a lead over the pitch. Its extremes are cusps, so they are closed in on."""
         angles = np.concatenate([self.angles, self.handovers.ravel()])
-        values, span = lead(angles), self.pitch / STEPS_PER_PITCH
+        values, span = lead(angles), self.pitch / len(self.angles)
         if not np.isfinite(values).any():
             return None
         for _ in range(rounds):
@@ -128,7 +129,7 @@ def _error_phase(pair: Pair) -> float:
 
 
 def mesh_cycle(pair: Pair, side: int, steps_per_pitch: int = STEPS_PER_PITCH) -> Cycle:
-    return Cycle(pair, side, [follow(mating, steps_per_pitch) for mating in matings(pair, side)])
+    return Cycle(pair, side, [follow(mating, steps_per_pitch) for mating in matings(pair, side)], steps_per_pitch)
 
 
 def shared_backlash_angle(driving: Cycle, coasting: Cycle) -> float:

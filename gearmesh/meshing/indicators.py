@@ -21,6 +21,10 @@ class Indicator(NamedTuple):
     label: str
     unit: str
 
+    @property
+    def title(self) -> str:
+        return f"{self.label}, {self.unit}" if self.unit else self.label
+
 
 INDICATORS = {
     "profile_angle": Indicator("Profile angle v", "°"),

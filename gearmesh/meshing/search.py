@@ -46,7 +46,7 @@ def _try(design: Design, rollers: Angles, bound: float) -> _Trial:
     except DesignError:
         return _Trial(2 * _HOPELESS, False, rollers)
     # Close to the axoids the teeth lie nearly side by side, and far corners come to lead.
-    angles = cycle.angles[::2]
+    angles = cycle.angles
     depth = -Sweep.of(cycle).samples(angles, cycle.placed(angles), False).gap.min(initial=0) / pair.module
     return _Trial(cost + min(5 * max(depth - 0.8 * RUB, 0), _EDGE_PENALTY), depth < RUB, rollers)
 

@@ -80,6 +80,8 @@ def _cure(solved: Solved, otherwise: str) -> str:
     if any(stated.crowning + stated.end_relief) and not solved.interference and not _has_errors(solved):
         return f"Lessen the crowning or end relief. {otherwise}"
     if _has_errors(solved):
+        if solved.driving.uncovered < 1e-6 and pair.design.pair.shaft_angle + abs(pair.design.errors.shaft_angle):
+            return "Assemble more exactly, or give pair.end_relief, so that the ends of the face stay clear."
         return "Assemble more exactly, or use a rack whose root radius exceeds its head radius by more."
     return otherwise
 

@@ -51,7 +51,7 @@ def loaded_curves(loaded: "LoadedAnalysis", name: str) -> dict[str, tuple[Array,
 
 def map_range(loaded: "LoadedAnalysis", name: str) -> tuple[float, float]:
     """Values on an edge, or right under a contact, would take up the whole scale."""
-    return 0.0, loaded.peak_pressure if name == "loaded_pressure" else max(*loaded.root_stress, 1e-9)
+    return 0.0, loaded.peak_pressure if name == "loaded_pressure" else max(*loaded.inner_root_stress, 1e-9)
 
 
 def curves(solved: Solved, name: str) -> dict[str, tuple[Array, Array]]:

@@ -26,7 +26,7 @@ from .solved import Solved, check_whole_teeth, solve_contacts
 
 _FIRST_YIELD, _FAR_PAST_YIELD = 1.7, 2.7  # peak pressures, in yield strengths
 _KEYS = (
-    *("torque", "peak_pressure", "peak", "edge_peak", "root_stress", "root_stress_stations"),
+    *("torque", "peak_pressure", "peak", "edge_peak", "root_stress", "root_stress_stations", "inner_root_stress"),
     *("transmission_error_arcsec", "transmission_error_um", "mesh_stiffness", "single_pair_stiffness"),
     *("film_thickness_um", "film_ratio", "efficiency", "converged", "cycle", "contacts", "warnings", "notes"),
 )
@@ -68,6 +68,11 @@ class LoadedAnalysis:
         self.converged = all(position.converged for position in loaded.positions)
 
         self.root_stress = [float(stress.max()) for stress in self._root_stresses]
+        # An element's length from either end, where the mesh no longer decides.
+        self.inner_root_stress = [
+            float(stress[:, 2 * model.fineness : -2 * model.fineness].max())
+            for stress, model in zip(self._root_stresses, loaded.models, strict=True)
+        ]
         self.root_stress_stations = [
             gear.face[0] + gear.face_width * int(stress.max(axis=0).argmax()) / (stress.shape[1] - 1)
             for gear, stress in zip(solved.pair.gears, self._root_stresses, strict=True)

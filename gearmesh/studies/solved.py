@@ -16,6 +16,7 @@ from ..meshing.duty import Duty
 from ..meshing.lines import Lines
 from ..meshing.path import Path, cycle_efficiency, trace_path
 from ..meshing.resolve import resolve_pair
+from ..meshing.track import STEPS_PER_PITCH
 
 
 @dataclass(frozen=True)
@@ -89,17 +90,17 @@ class Solved:
         return [float(np.nanmean(curve)) if np.isfinite(curve).any() else None for curve in self.efficiency_curves]
 
 
-def solve_contacts(design: Design, progress: Progress = quiet) -> Solved:
+def solve_contacts(design: Design, progress: Progress = quiet, steps_per_pitch: int = STEPS_PER_PITCH) -> Solved:
     """The quick part: system (11) on the driving flank."""
     pair = resolve_pair(design, progress)
     bodies = tuple(build_body(pair, index) for index in (0, 1)) if pair.has_whole_teeth else ()
-    duty, driving = Duty.of(pair), mesh_cycle(pair, 1)
+    duty, driving = Duty.of(pair), mesh_cycle(pair, 1, steps_per_pitch)
     paths = [trace_path(driving, track, duty) for track in driving.tracks if len(track.runs)]
     return Solved(pair, duty, bodies, driving, paths)
 
 
 def check_whole_teeth(solved: Solved) -> Solved:
     """The slower part: the coasting flank, edges and interference."""
-    coasting = mesh_cycle(solved.pair, -1)
+    coasting = mesh_cycle(solved.pair, -1, solved.driving.steps)
     clearance = Clearance.of(solved.driving, coasting) if solved.pair.has_whole_teeth else None
     return replace(solved, coasting=coasting, clearance=clearance)

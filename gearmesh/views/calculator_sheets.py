@@ -125,12 +125,27 @@ def _spline(result: Result) -> Sheet:
     return Sheet([spline_table({"": result})], figures)
 
 
+def _worm(result: Result) -> Sheet:
+    rows = rows_of(
+        result,
+        ("lead_angle", "Lead angle", "°", 3),
+        ("efficiency", "Efficiency", "", 4),
+        ("mesh_efficiency", "  of the mesh alone", "", 4),
+        ("self_locking", "Self-locking", "", None),
+        ("sliding_speed", "Sliding speed", "m/s", None),
+    )
+    own = {"this worm": curve([result["lead_angle"]], [result["efficiency"]])}
+    plot = Plot("Lead angle, °", "Efficiency", {"at this friction": curve(*result["curve"].values())}, own)
+    return Sheet([Table("Worm pair", ("",), rows)], [plot])
+
+
 _SHEETS: dict[str, Callable[[Result], Sheet]] = {
     "contact": _contact,
     "crowning": _crowning,
     "turned": _turned,
     "overlap": _overlap,
     "spline": _spline,
+    "worm": _worm,
 }
 
 

@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from ..design.atomic import replacing
-from ..design.errors import DesignError
 from . import theme
 from .sheet import Map, Plot
 
@@ -31,6 +30,9 @@ def _plot(axes: Any, plot: Plot) -> None:
     low, high = axes.get_ylim()
     if high - low < 0.01 * abs(high):  # a constant must look constant
         axes.set_ylim(low - 0.005 * abs(high), high + 0.005 * abs(high))
+    if plot.true_shape:
+        axes.set_aspect("equal", "datalim")
+    axes.locator_params("x", nbins=6)
     axes.grid(alpha=0.25)
 
 
@@ -64,13 +66,7 @@ def image_bytes(figures: Sequence[Plot | Map], kind: str = "png") -> bytes:
     return stream.getvalue()
 
 
-def image_kind(path: Path) -> str:
-    if (kind := path.suffix.lower()[1:]) not in ("png", "svg", "pdf"):
-        raise DesignError(str(path), "plots are written as PNG, SVG or PDF", "End the name in .png, .svg or .pdf")
-    return kind
-
-
 def write_figures(figures: Sequence[Plot | Map], path: Path) -> None:
-    content = image_bytes(figures, image_kind(path))
+    content = image_bytes(figures, path.suffix.lower()[1:])
     with replacing([path]) as (draft,):
         draft.write_bytes(content)

@@ -30,6 +30,7 @@ def loaded_tables(loaded: LoadedAnalysis) -> list[Table]:
     roots = [
         row("Root stress", loaded.root_stress, "MPa", 0),
         row("  on the face at", loaded.root_stress_stations, "mm", 1),
+        row("  away from its ends", loaded.inner_root_stress, "MPa", 0),
     ]
     return [Table("Under load", ("",), mesh), Table("Roots", ("pinion", "wheel"), roots)]
 
@@ -45,8 +46,8 @@ def loaded_sheet(loaded: LoadedAnalysis, drawn: bool = True) -> Sheet:
     figures: list[Plot | Map] = []
     if drawn:
         figures += [flank_map(loaded, name, body) for name in LOADED_MAPS for body in (0, 1)]
-        for name, (label, unit) in LOADED_PLOTS.items():
-            figures.append(Plot("Pinion angle, °", f"{label}, {unit}" if unit else label, loaded_curves(loaded, name)))
+        for name, indicator in LOADED_PLOTS.items():
+            figures.append(Plot("Pinion angle, °", indicator.title, loaded_curves(loaded, name)))
     return Sheet(loaded_tables(loaded), figures, loaded.warnings, loaded.notes)
 
 

@@ -169,13 +169,12 @@ class Scene:
                 label_font_size=13,
             )
         legend: Any = self._legend
-        label, unit = COLOURINGS[self.look.indicator]
         # Placed in pixels, so that it keeps its size in any view.
         for corner, pixels in ((legend.GetPositionCoordinate(), (30, 8)), (legend.GetPosition2Coordinate(), (250, 52))):
             corner.SetCoordinateSystemToViewport()
             corner.SetValue(*pixels)
         legend.SetLookupTable(self.actors["total_patch", 0].mapper.GetLookupTable())
-        legend.SetTitle(f"{label}, {unit}" if unit else label)
+        legend.SetTitle(COLOURINGS[self.look.indicator].title)
         legend.SetVerticalTitleSeparation(6)
         coloured = self.shapes.loaded if self.look.under_load else self.shapes.solved.paths
         legend.SetVisibility("total_patch" in self.look.layers and bool(coloured))

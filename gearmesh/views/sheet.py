@@ -25,6 +25,7 @@ class Plot:
     curves: Curves
     points: Curves = field(default_factory=dict)  # drawn as dots
     title: str = ""
+    true_shape: bool = False  # both axes to one scale
 
 
 @dataclass(frozen=True)

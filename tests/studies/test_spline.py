@@ -11,7 +11,9 @@ def test_the_crushing_stress():
     assert gearmesh.calculate("spline", **JOINT)["crushing_stress"] == pytest.approx(21.14, abs=0.005)
     joint = analysis("parallel", pinion__spline__size="8x32x36", pinion__spline__length=40).splines["pinion"]
     assert joint["crushing_stress"] == pytest.approx(21.14, abs=0.005) and not joint["warnings"]
-    assert "over the allowed" in analysis("parallel", wheel__spline__size="6x11x14").warnings[0]
+    assert (
+        "over the allowed" in analysis("parallel", wheel__spline__size="6x11x14", wheel__spline__length=20).warnings[0]
+    )
 
 
 @pytest.mark.parametrize("share", [0.05, 0.5, 0.99])

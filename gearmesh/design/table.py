@@ -7,7 +7,7 @@ from math import isfinite
 from pathlib import Path
 from typing import Any
 
-from ..design.atomic import write_text
+from .atomic import write_text
 
 
 def cell(value: Any) -> Any:

@@ -1,0 +1,130 @@
+"""Designs side by side, with the involute pair and the worm pairs that would fit the same box."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from concurrent.futures import Executor
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..design import limits
+from ..design.errors import DesignError
+from ..design.model import Design
+from ..design.progress import Progress, quiet
+from .advice import warnings
+from .calculators import calculate
+from .digest import digest
+from .plain import plain
+from .solved import check_whole_teeth, solve_contacts
+from .workers import Workers, portable
+
+COMPARED = (
+    *("curvature_max", "curvature_min", "sliding_speed", "rolling_speed", "k_v"),
+    *("pinion_specific_sliding", "wheel_specific_sliding", "k_p", "efficiency"),
+)
+_DIAMETER_FACTOR, _FEWEST_WORM_WHEEL_TEETH = 10, 26
+
+
+def _entry(named: tuple[str, Design]) -> dict[str, Any]:
+    name, design = named
+    try:
+        solved = check_whole_teeth(solve_contacts(design))
+    except DesignError as error:
+        raise DesignError(error.key, f"in {name}, {error.cause}", error.cure) from None
+    paths = {
+        path.name: {"share": (path.angle - path.angle[0]) / np.ptp(path.angle)}
+        | {key: path.values[key] for key in COMPARED}
+        for path in solved.paths
+    }
+    stated = {"rack": solved.pair.rack.figures.name, "torque": solved.duty.torque, "speed": design.load.speed}
+    return plain(stated | digest(solved) | {"paths": paths, "warnings": warnings(solved)})
+
+
+def _involute_twin(design: Design, entry: Mapping[str, Any]) -> Design:
+    kept = {
+        key: value
+        for key, value in design.values().items()
+        if key.startswith("load.") or ".material." in key or key.endswith("roughness")
+    }
+    return Design.from_values(
+        kept
+        | {f"pair.{key}": entry[key] for key in ("center_distance", "helix_angle", "face_width")}
+        | {f"pair.{key}": getattr(design.pair, key) for key in ("teeth", "shaft_angle", "hand")}
+        | {"rack.name": "iso-53", "load.torque": entry["torque"]}
+    )
+
+
+def _worms(design: Design, entry: Mapping[str, Any]) -> Iterator[tuple[str, dict[str, Any]]]:
+    for starts in (1, 2, 4):
+        teeth = max(round(starts * design.pair.teeth[1] / design.pair.teeth[0]), 1)
+        module = 2 * entry["center_distance"] / (teeth + _DIAMETER_FACTOR)
+        inputs: dict[str, Any] = {
+            "starts": starts,
+            "diameter_factor": _DIAMETER_FACTOR,
+            "friction": entry["friction"] or 0.05,
+        }
+        found = calculate("worm", module=module, speed=entry["speed"], **inputs)
+        figures = {
+            key: found[key] for key in ("lead_angle", "efficiency", "mesh_efficiency", "self_locking", "sliding_speed")
+        }
+        yield f"{starts}-start", inputs | {"wheel_teeth": teeth, "module": module} | figures
+
+
+def compare(
+    designs: Mapping[str, Design],
+    *,
+    involute: bool = False,
+    worms: bool = False,
+    executor: Executor | None = None,
+    progress: Progress = quiet,
+) -> dict[str, Any]:
+    """Designs by name. The involute pair and the worm pairs are made to match the first."""
+    if not 1 <= len(designs) <= limits.COMPARED:
+        raise DesignError("designs", f"{len(designs)} are given", f"Compare 1 to {limits.COMPARED}")
+    (name, first), notes, found = next(iter(designs.items())), ["The indicators are means along the path."], []
+    with Workers(executor, progress) as workers:
+        jobs = [(name, portable(design)) for name, design in designs.items()]
+        entries = dict(zip(designs, workers.map(_entry, jobs, len(jobs), "Analysing"), strict=True))
+    if involute:
+        try:
+            entries[f"involute as {name}"] = _entry(("the involute pair", _involute_twin(first, entries[name])))
+        except DesignError as error:
+            found.append(f"There is no involute pair to match: {error.cause}.")
+        notes.append(
+            "The involute pair has the teeth, center distance, shaft and helix angle, face width, load and materials "
+            f"of {name}, on rack iso-53 with no profile shift, backlash or errors. Its module follows from those. "
+            "It was not optimised."
+        )
+    worm_pairs = dict(_worms(first, entries[name])) if worms else {}
+    if worms:
+        notes.append(
+            f"The worm pairs have the ratio, center distance, speed and mean coefficient of friction of {name}, shafts "
+            f"at 90° and a diameter factor of {_DIAMETER_FACTOR}. Their efficiency includes a factor of 0.95 "
+            "for losses outside the mesh, so set their mesh efficiency against the other pairs'."
+        )
+        if few := [key for key, each in worm_pairs.items() if each["wheel_teeth"] < _FEWEST_WORM_WHEEL_TEETH]:
+            notes.append(
+                f"At this ratio a worm wheel has under {_FEWEST_WORM_WHEEL_TEETH} teeth, too few to be made as usual, "
+                f"with a {' or '.join(few)} worm."
+            )
+    if len({(each["torque"], each["speed"]) for each in entries.values()}) > 1:
+        found.append("The designs differ in torque or speed, on which pressure, K_p, speeds and efficiency depend.")
+    found += [f"{key}: {warning}" for key, each in entries.items() for warning in each["warnings"]]
+    return {"designs": entries, "worms": worm_pairs, "warnings": found, "notes": notes}
+
+
+def with_racks(design: Design, racks: list[str]) -> Iterator[tuple[str, Design]]:
+    """One design with each rack, named or in a file."""
+    for rack in racks:
+        is_file = rack.lower().endswith(".toml") or os.path.isfile(rack)
+        yield Path(rack).stem if is_file else rack, design.with_values({"rack.file" if is_file else "rack.name": rack})
+
+
+def named_apart(designs: Iterable[tuple[str, Design]]) -> dict[str, Design]:
+    """Designs that share a name are numbered, so that none is dropped."""
+    found: dict[str, Design] = {}
+    for name, design in designs:
+        found[next(each for number in count(1) if (each := name + f" ({number})" * (number > 1)) not in found)] = design
+    return found

@@ -1,0 +1,221 @@
+"""The rack that minimises (12), Σ ξ (K − K*)², by Nelder and Mead's method from several starts."""
+
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.optimize import minimize
+
+from ..design.errors import DesignError
+from ..design.file import PathLike
+from ..design.model import Design
+from ..design.progress import Progress, quiet
+from ..design.racks import rack_figures, write_rack
+from ..design.studies import SYNTHESIS
+from ..geometry.vectors import Array
+from ..meshing.clearance import meshes_cleanly
+from .digest import digest, path_mean
+from .plain import plain
+from .rack_trials import RackFamily, Trial, rack_measures
+from .solved import check_whole_teeth, solve_contacts
+from .tolerances import largest_error
+from .workers import Workers, portable
+
+_USUAL_TOLERANCE = 0.005  # modules
+_EVALUATIONS, _FARTHEST = 220, 8.0
+_WALL = 1e3  # the least cost of a rack that breaks a constraint
+_SPARE = 0.02  # radians of arc beside the patch, for what the estimate of its shift leaves out
+_BINDS, _REAL_GAIN = 0.01, 0.05
+_LEAST_SCALE, _LEAST_GAIN = 0.02, 0.005  # shares of the starting rack's index
+_ALLOWANCE = {"k_v": 0.005, "k_p": 0.005, "transmission_error": 0.02}  # by which each may worsen
+
+
+class Found(NamedTuple):
+    cost: float
+    steps: Array
+    indices: Array  # K_v and K_p
+    slack: dict[str, float]
+
+
+@dataclass(frozen=True)
+class Search:
+    """Indices are in the order K_v, K_p."""
+
+    family: RackFamily
+    tolerance: float
+    start: Trial
+    weights: Array
+    targets: Array
+    scales: Array
+    free: tuple[str, ...] = ()  # indices that may worsen
+
+    def cost(self, indices: Array) -> float:
+        # Going past a target that the user set is no fault.
+        return float(self.weights @ (np.maximum((indices - self.targets) * [1, -1], 0) / self.scales) ** 2)
+
+    def judged(self, steps: Array, own_rack: dict[str, float]) -> Found:
+        """A slack under 0 is a constraint broken. The rack's own are looked at first, since they cost nothing."""
+        start = self.start
+        try:
+            slack = {name: value / own_rack[name] - 1 for name, value in rack_measures(self.family.rack(steps)).items()}
+            if min(slack.values()) < -1e-9 or np.abs(steps).max() > _FARTHEST:
+                return Found(2 * _WALL - sum(min(each, 0) for each in slack.values()), steps, np.full(2, np.nan), slack)
+            trial = self.family.trial(steps, self.tolerance)
+        except DesignError:
+            return Found(3 * _WALL + np.abs(steps).sum(), steps, np.full(2, np.nan), {})
+        floors = start.measures | {"on_arcs": 0.0, "patch_on_arcs": min(start.measures["patch_on_arcs"], _SPARE)}
+        slack |= {name: value - floors[name] for name, value in trial.measures.items()}
+        slack |= {"k_v": 1 - trial.k_v / start.k_v, "k_p": trial.k_p / start.k_p - 1}
+        slack = {name: value + _ALLOWANCE.get(name, 0) for name, value in slack.items() if name not in self.free}
+        broken, indices = -sum(min(each + 1e-9, 0) for each in slack.values()), np.array(trial[:2])
+        return Found(_WALL + broken if broken else min(self.cost(indices), _WALL - 1), steps, indices, slack)
+
+    def is_clean(self, steps: Array) -> bool:
+        try:
+            (pair := self.family.pair(steps)).check_teeth()
+        except DesignError:
+            return False
+        return meshes_cleanly(pair)
+
+
+def _descend(job: tuple[Search, Array]) -> list[Found]:
+    """Racks that kept every constraint, each better than the last. Whole teeth are checked at each real gain."""
+    search, first = job
+    own_rack, kept = rack_measures(search.family.rack(np.zeros(5))), list[Found]()
+    best: Found | None = None
+    refused = False
+
+    def cost(steps: Array) -> float:
+        nonlocal best, refused
+        found = search.judged(steps.copy(), own_rack)
+        if found.cost < _WALL and (not kept or np.sqrt(found.cost) < np.sqrt(kept[-1].cost) - _REAL_GAIN):
+            if refused := not search.is_clean(steps):
+                return _WALL
+            kept.append(found)
+        if found.cost < (best.cost if best else _WALL):
+            best = found
+        return found.cost
+
+    for size in (1.0, 0.4):  # a simplex that has flattened against a constraint gets a second wind
+        origin = best.steps if best else first
+        simplex = origin + size * np.vstack([np.zeros(5), np.diag([1, -1, -1, 1, -1])])
+        options = {"initial_simplex": simplex, "maxfev": _EVALUATIONS // 2, "xatol": 0.01, "fatol": 1e-4}
+        minimize(cost, origin, method="Nelder-Mead", options=options)
+    if best and kept and best is not kept[-1] and not (refused := not search.is_clean(best.steps)):
+        kept.append(best)
+    return [found._replace(slack=found.slack | {"interference": float(not refused)}) for found in kept]
+
+
+def _front(found: list[Found]) -> list[Found]:
+    """Those that no other betters in both indices."""
+    front: list[Found] = []
+    for each in sorted(found, key=lambda each: (each.indices[0], -each.indices[1])):
+        if not front or each.indices[1] > front[-1].indices[1]:
+            front.append(each)
+    return front
+
+
+def _verdict(design: Design) -> dict[str, Any]:
+    """From the analyses themselves, and not the search's own figures."""
+    from .loaded import load_solved
+
+    solved = check_whole_teeth(solve_contacts(design))
+    try:
+        loaded = load_solved(solved, positions=8)
+        under_load = {"loaded_peak_pressure": loaded.peak_pressure, "inner_root_stress": max(loaded.inner_root_stress)}
+    except DesignError:
+        under_load = {}
+    room = [largest_error(design, ("on_arcs", "center_distance", sign * solved.pair.module)) for sign in (-1, 1)]
+    sensitivity = np.mean(
+        [abs(path_mean([path], "height_per_center_distance")) for path in solved.paths or []] or np.nan
+    )
+    figures = rack_figures(design.rack, solved.pair.module).stated()
+    return digest(solved) | under_load | {
+        "rack": figures, "height_per_center_distance": sensitivity, "center_distance_room": room,
+    }  # fmt: skip
+
+
+def _explore(base: Search, options: dict[str, Any], workers: Workers) -> tuple[Search, list[Found]]:
+    """First each index by itself, for its own best; then the user's weights, and two others for the front."""
+    random, start = np.random.default_rng(options["seed"]), np.array(base.start[:2])
+    firsts = [np.zeros(5), *random.normal(0, 0.7, (max(options["starts"] - 1, 1), 5))]
+
+    def descended(jobs: list[tuple[Search, Array]], span: tuple[float, float]) -> list[Found]:
+        return [found for run in workers.map(_descend, jobs, len(jobs), "Searching for racks", span) for found in run]
+
+    alone = [replace(base, weights=np.eye(2)[index], free=("k_v", "k_p")) for index in (0, 1)]
+    found = descended([(search, np.zeros(5)) for search in alone], (0, 0.3))
+    reached = np.array([start, *(each.indices for each in found)])
+    bests = np.array([reached[:, 0].min(), reached[:, 1].max()])
+    # The targets lie a little beyond what was found, since that may not be the very best.
+    scales = np.maximum(np.abs(bests - start), _LEAST_SCALE * start)
+    targets = [
+        options[f"target_{name}"] or own
+        for name, own in zip(("k_v", "k_p"), bests + 0.05 * scales * [-1, 1], strict=True)
+    ]
+    free = tuple(name for name in ("k_v", "k_p") if not options[f"weight_{name}"] or options[f"target_{name}"])
+    weights = np.array([options["weight_k_v"], options["weight_k_p"]])
+    search = replace(base, weights=weights / weights.sum(), targets=np.array(targets), scales=scales, free=free)
+    others = [replace(search, weights=np.array(each), free=("k_v", "k_p")) for each in ((0.9, 0.1), (0.1, 0.9))]
+    jobs = [(search, first) for first in firsts[: options["starts"]]] + [(other, np.zeros(5)) for other in others]
+    return search, found + descended(jobs, (0.3, 0.85))
+
+
+def synthesize(
+    design: Design,
+    path: PathLike | None = None,
+    *,
+    executor: Executor | None = None,
+    progress: Progress = quiet,
+    **options: Any,
+) -> dict[str, Any]:
+    """Search for a better Novikov rack and write it to `path`. With none, `after` is None and no file is written.
+
+    The options are the flags of `gearmesh synthesize`.
+    """
+    options, family = SYNTHESIS.checked(options), RackFamily.of(portable(design))
+    if not options["weight_k_v"] + options["weight_k_p"]:
+        raise DesignError("weight_k_p", "both weights are 0", "Make one of them positive")
+    tolerance = options["center_distance_tolerance"]
+    tolerance = _USUAL_TOLERANCE * family.pair(np.zeros(5)).module if tolerance is None else tolerance
+    start = family.trial(np.zeros(5), tolerance)
+    indices, own_rack = np.array(start[:2]), rack_measures(family.rack(np.zeros(5)))
+    base = Search(family, tolerance, start, np.ones(2), indices * [0, 4], indices * [0.2, 1])
+    with Workers(executor, progress) as workers:
+        search, found = _explore(base, options, workers)
+        judged = [search.judged(each.steps, own_rack)._replace(slack=each.slack) for each in _front(found)]
+        bar = search.cost(indices) if start.measures["on_arcs"] >= 0 else _WALL
+        gains = [
+            each for each in judged if each.cost < bar and np.abs(each.indices / indices - 1).max() > 2 * _LEAST_GAIN
+        ]
+        best = min(gains, key=lambda each: each.cost, default=None)
+        designs = [family.design, *([family.design_with(best.steps)] if best else [])]
+        before, *better = workers.map(_verdict, designs, len(designs), "Confirming", (0.85, 1))
+    # An axoid layout's roller angles are searched anew for the rack, so this last word may differ from the search's.
+    after, warnings = next((each for each in better if not (each["interference"] or each["edge_contact"])), None), []
+    if not (best and after):
+        warnings.append(
+            "No better rack was found within the constraints. A tighter center distance tolerance leaves more room."
+        )
+    elif path:
+        cautions = (
+            f"Synthesised for one pair and a center distance within ±{tolerance:.3g} mm.",
+            *family.start.cautions,
+        )
+        write_rack(replace(family.start, **after["rack"], cautions=cautions), Path(path))
+    if start.measures["on_arcs"] < 0:
+        warnings.append("The starting rack does not itself keep its contact on the arcs over this tolerance.")
+    return plain(
+        {
+            "before": before,
+            "after": after,
+            "center_distance_tolerance": tolerance,
+            "targets": dict(zip(("k_v", "k_p"), search.targets, strict=True)),
+            "binding": [name for name, slack in best.slack.items() if slack < _BINDS] if best and after else [],
+            "front": [{"k_v": each.indices[0], "k_p": each.indices[1]} for each in _front(found)],
+            "warnings": warnings,
+            "notes": ["What is gained in conformity is paid in sensitivity to the center distance."] * bool(after),
+        }
+    )

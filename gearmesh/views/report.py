@@ -1,0 +1,124 @@
+"""One self-contained page for a colleague."""
+
+import base64
+import io
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+import numpy as np
+
+from ..design.atomic import write_text
+from ..design.errors import DesignError
+from ..design.file import RESOURCES, PathLike, toml_value
+from ..design.model import KEYS, Design
+from ..design.progress import Progress, quiet
+from ..loading.maps import FlankMap
+from ..studies.analysis import Analysis, analyze
+from ..studies.curves import PLOTS, curves
+from ..studies.solved import Solved
+from .figures import image_bytes
+from .loaded_sheet import loaded_sheet
+from .pattern import Pattern
+from .picture import draw
+from .rack_drawing import rack_drawing
+from .sheet import Map, Plot, Sheet, Table
+from .summary import summary
+
+_PLOTTED = (
+    *("transmission_error_arcsec", "curvature_max", "sliding_speed", "rolling_speed"),
+    *("k_v", "k_p", "peak_pressure", "mesh_efficiency"),
+)
+
+
+def _embedded(png: bytes) -> str:
+    return "data:image/png;base64," + base64.b64encode(png).decode()
+
+
+def _images(figures: Sequence[Plot | Map]) -> list[tuple[str, str]]:
+    """Each with the words that stand in for it."""
+    return [(_embedded(image_bytes([each])), each.title or each.y_label) for each in figures]
+
+
+def _pictures(analysis: Analysis) -> list[tuple[str, str]]:
+    from PIL import Image
+
+    found = []
+    for view, words in (("overview", "The pair, with its total patches"), ("section", "A section through the contact")):
+        Image.fromarray(draw(analysis, None, view, "peak_pressure", (900, 620))).save(stream := io.BytesIO(), "PNG")
+        found.append((_embedded(stream.getvalue()), words))
+    return found
+
+
+def _total_patch(solved: Solved, body: int) -> Map:
+    pattern, maps = Pattern(solved, body), []
+    stations = np.linspace(*pattern.gear.face, 241)[1::2, None]
+    for path in solved.paths:
+        piece = (marks := path.footprints[body]).flank.piece
+        angle = marks.touched_at(*np.broadcast_arrays(piece.parameters(121)[1::2], stations))
+        maps.append(FlankMap(piece, np.interp(angle, path.angle, path.values["peak_pressure"])))
+    title = f"{pattern.gear.name.capitalize()}: total patch, by Hertz pressure in MPa"
+    return Map("Along the face, mm", "From the root, mm", *pattern.unrolled(maps), title)
+
+
+def _unloaded_figures(solved: Solved) -> list[Plot | Map]:
+    pair, racks = solved.pair, rack_drawing(solved.pair.rack).bodies
+    outlines = {name: (body[0, :-2], body[1, :-2]) for name, body in zip(("pinion", "wheel"), racks, strict=True)}
+    figures: list[Plot | Map] = [Plot("Modules", "Modules", outlines, title="The racks in mesh", true_shape=True)]
+    if solved.paths:
+        lines = {path.name: ((pair.mirror * path.point)[0], path.point[2]) for path in solved.paths}
+        figures += [Plot("x, mm", "z, mm", lines, title="Line of action on XOZ", true_shape=True)]
+        figures += [_total_patch(solved, body) for body in (0, 1)]
+        for name in _PLOTTED:
+            name = "contact_length" if name == "k_p" and solved.lines else name
+            figures.append(Plot("Pinion angle, °", PLOTS[name].title, curves(solved, name)))
+    return figures
+
+
+def _stated(design: Design) -> Table:
+    values = design.values() | ({"rack.file": Path(design.rack.file).name} if design.rack.file else {})
+    rows: list[tuple[str, ...]] = [
+        (key, str(toml_value(key, value)), getattr(KEYS[key].kind, "unit", "")) for key, value in values.items()
+    ]
+    return Table("As stated", ("",), rows)
+
+
+def report(design: Design, path: PathLike, *, loaded: bool = True, progress: Progress = quiet) -> list[str]:
+    """Write an HTML page, with the contact under load if `loaded`, and return its warnings."""
+    import jinja2
+
+    if Path(path).suffix.lower() not in (".html", ".htm"):
+        raise DesignError(str(path), "a report is written as HTML", "End the name in .html")
+    analysis = analyze(design, progress=progress)
+    under_load, warnings, notes, pictures = Sheet([]), analysis.warnings, analysis.notes, []
+    if loaded:
+        from ..studies.loaded import load_solved
+
+        try:
+            under_load = loaded_sheet(load_solved(analysis._solved, lambda share, stage: progress(0.6 * share, stage)))
+            warnings, notes = list(under_load.warnings), [*under_load.notes, *notes]
+        except DesignError as error:
+            warnings = [*warnings, f"There are no figures under load: {error.cause}."]
+    progress(0.6, "Drawing the pair")
+    try:
+        pictures = _pictures(analysis)
+    except DesignError as error:
+        notes = [*notes, f"There are no pictures of the pair, since {error.cause}."]
+    progress(0.75, "Drawing the plots")
+    template = (RESOURCES / "report" / "report.html").read_text(encoding="utf-8")
+    page = jinja2.Environment(autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined).from_string(template)
+    text = page.render(
+        title=design.name or "Gear pair {} : {}".format(*design.pair.teeth),
+        version=version("gearmesh"),
+        warnings=warnings,
+        notes=notes,
+        pictures=pictures,
+        novikov=analysis._solved.pair.rack.is_novikov,
+        sections=[
+            ("Design and figures", [_stated(design), *summary(analysis)], []),
+            ("Patterns and plots, with rigid teeth", [], _images(_unloaded_figures(analysis._solved))),
+            ("Contact under load", under_load.tables, _images(under_load.figures)),
+        ],
+    )
+    write_text(Path(path), text)
+    return warnings
