@@ -70,7 +70,7 @@ class Chart(pg.PlotWidget):
                 self.removeItem(line)
             self._lines = {}
             for index, name in enumerate(curves):
-                colour, size = theme.series(name, index), 9 if len(curves[name][0]) < 20 else 4
+                colour, size = theme.series(name, index), 10 if len(curves[name][0]) < 3 else 5
                 self._lines[name] = (
                     pg.ScatterPlotItem(pen=None, brush=colour, size=size)
                     if name in dots

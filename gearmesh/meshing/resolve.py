@@ -18,19 +18,25 @@ _LIMIT_SHARES = (0.5, 0.42, 0.34, 0.27)
 def resolve_pair(design: Design, progress: Progress = quiet) -> Pair:
     """The pair of a design, with its roller angles and face offset chosen and its teeth checked."""
     pair = build_pair(design)
-    axoid = pair.layout.kind == "axoid"
-    if axoid or (design.pair.face_offset is None and pair.layout.face_offset):
-        # Load, reliefs and assembly errors do not bear on the choice, so editing them does not repeat it.
-        bare = Design(pair=design.pair, rack=design.rack).with_values({"pair.crowning": None, "pair.end_relief": None})
-        if not (choice := _memo(bare, pair.rack.figures)):
-            choice |= (
-                {"searched": search_rollers(bare, pair, progress)}
-                if axoid
-                else {"limit_share": _limit_share(bare, progress)}
-            )
+    if choice := choices(pair, progress):
         pair = build_pair(design, **choice)
     pair.check_teeth()
     return pair
+
+
+def choices(pair: Pair, progress: Progress = quiet) -> dict[str, Any]:
+    """For a pair built with none, the arguments with which `build_pair` is to build it."""
+    design, axoid = pair.design, pair.layout.kind == "axoid"
+    if not (axoid or (design.pair.face_offset is None and pair.layout.face_offset)):
+        return {}
+    # Load, reliefs and assembly errors do not bear on the choice, so editing them does not repeat it.
+    bare = Design(pair=design.pair, rack=design.rack).with_values({"pair.crowning": None, "pair.end_relief": None})
+    if not (choice := _memo(bare, pair.rack.figures)):
+        if axoid:
+            choice["searched"] = search_rollers(bare, pair, progress)
+        else:
+            choice["limit_share"] = _limit_share(bare, progress)
+    return choice
 
 
 @lru_cache(maxsize=64)

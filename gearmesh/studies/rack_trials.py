@@ -16,7 +16,7 @@ from ..meshing.cycle import Cycle, mesh_cycle
 from ..meshing.duty import Duty
 from ..meshing.patch import Footprints
 from ..meshing.path import Path, trace_path
-from ..meshing.resolve import resolve_pair
+from ..meshing.resolve import choices, resolve_pair
 from .digest import greatest_pressure, path_mean
 from .workers import with_rack
 
@@ -24,7 +24,7 @@ CONSTRAINTS = {
     "tip_land": "The tip land is as wide",
     "root_strength": "The root is as strong",
     "on_arcs": "Contact on the arcs over the tolerance",
-    "patch_on_arcs": "Its Hertz patch too",
+    "patch_on_arcs": "Room there for its Hertz patch",
     "pressure": "Hertz pressure no higher",
     "transmission_error": "Transmission error no higher",
     "k_v": "K_v no higher",
@@ -59,8 +59,8 @@ def rack_measures(rack: Rack) -> dict[str, float]:
     return {"tip_land": min(lands), "root_strength": _strength(rack)}
 
 
-def _room_on_arcs(paths: list[Path], tolerance: float, with_patch: bool) -> float:
-    """The least angle on an arc between its edge and the contact, or its patch, with the shafts moved either way."""
+def _room_on_arcs(paths: list[Path], tolerance: float, patch_share: float) -> float:
+    """The least angle on an arc between its edge and a share of the patch, with the shafts moved either way."""
     room = []
     for path in paths:
         pinion = path.footprints[0]
@@ -70,7 +70,7 @@ def _room_on_arcs(paths: list[Path], tolerance: float, with_patch: bool) -> floa
         moves = np.arcsin(np.clip(sines, -1, 1)) - v
         for marks in path.footprints:
             (low, high), moved = marks.flank.piece.bounds, marks.centre[0] + moves
-            half = np.sqrt(marks.form[0]) if with_patch and isinstance(marks, Footprints) else 0.0
+            half = patch_share * np.sqrt(marks.form[0]) if isinstance(marks, Footprints) else 0.0
             room.append((np.minimum(moved - low, high - moved) - half)[:, path.carries].min(initial=1))
     return float(min(room))
 
@@ -81,7 +81,7 @@ class RackFamily:
 
     design: Design  # with its torque stated, so that every rack carries the same
     start: RackFigures
-    rollers: tuple[float, float] | None  # an axoid layout keeps its own
+    choice: dict[str, Any]  # the starting rack's roller angles or rule for the face offset serve all
 
     @classmethod
     def of(cls, design: Design) -> "RackFamily":
@@ -91,10 +91,8 @@ class RackFamily:
             raise DesignError(
                 key, "this study varies a Novikov rack with whole teeth", "Use one, in the normal section"
             )
-        rollers = (pair.pinion.roller_angle, pair.wheel.roller_angle) if pair.layout.kind == "axoid" else None
-        return cls(
-            design.with_values({"load.torque": Duty.of(pair).torque}), rack_figures(design.rack, pair.module), rollers
-        )
+        loaded = design.with_values({"load.torque": Duty.of(pair).torque})
+        return cls(loaded, rack_figures(design.rack, pair.module), choices(build_pair(design)))
 
     def figures(self, steps: Array) -> dict[str, Any]:
         """The steps are in the head's radius, the radii's difference, α, the tooth's thickness and x_a."""
@@ -116,7 +114,7 @@ class RackFamily:
         return build_rack(rack_figures(self.design_with(steps).rack, 1.0))
 
     def pair(self, steps: Array) -> Pair:
-        return build_pair(self.design_with(steps), self.rollers)
+        return build_pair(self.design_with(steps), **self.choice)
 
     def meshed(self, steps: Array) -> tuple[Cycle, list[Path]]:
         """Raises `DesignError` for a rack that does not close, or that loses a contact."""
@@ -129,8 +127,8 @@ class RackFamily:
         cycle, paths = self.meshed(steps)
         error = (cycle.lead_range(cycle.lead, 1) or 0.0) + 10 * cycle.exit_lead
         measures = {
-            "on_arcs": _room_on_arcs(paths, tolerance, False),
-            "patch_on_arcs": _room_on_arcs(paths, tolerance, True),
+            "on_arcs": _room_on_arcs(paths, tolerance, 0),
+            "patch_on_arcs": min(_room_on_arcs(paths, 0, 1), _room_on_arcs(paths, tolerance, 0.5)),
             "pressure": -np.log(greatest_pressure(paths)),
             "transmission_error": -100 * (error * cycle.pair.lever / cycle.pair.module + cycle.uncovered),
         }

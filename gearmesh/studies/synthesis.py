@@ -24,11 +24,13 @@ from .tolerances import largest_error
 from .workers import Workers, portable
 
 _USUAL_TOLERANCE = 0.005  # modules
-_EVALUATIONS, _FARTHEST = 220, 8.0
+_EVALUATIONS = 150  # of one descent; a third of it where each costs three times as much
+_FARTHEST = 8.0
 _WALL = 1e3  # the least cost of a rack that breaks a constraint
 _SPARE = 0.02  # radians of arc beside the patch, for what the estimate of its shift leaves out
-_BINDS, _REAL_GAIN = 0.01, 0.05
-_LEAST_SCALE, _LEAST_GAIN = 0.02, 0.005  # shares of the starting rack's index
+_BINDS, _REAL_GAIN = 0.01, 0.02
+_LEAST_GAIN = 0.005  # of an index
+_INDICES = ("k_v", "k_p")
 _ALLOWANCE = {"k_v": 0.005, "k_p": 0.005, "transmission_error": 0.02}  # by which each may worsen
 
 
@@ -41,19 +43,18 @@ class Found(NamedTuple):
 
 @dataclass(frozen=True)
 class Search:
-    """Indices are in the order K_v, K_p."""
+    """Indices are in the order K_v, K_p, and are scaled by the starting rack's."""
 
     family: RackFamily
     tolerance: float
     start: Trial
     weights: Array
     targets: Array
-    scales: Array
     free: tuple[str, ...] = ()  # indices that may worsen
 
     def cost(self, indices: Array) -> float:
         # Going past a target that the user set is no fault.
-        return float(self.weights @ (np.maximum((indices - self.targets) * [1, -1], 0) / self.scales) ** 2)
+        return float(self.weights @ (np.maximum((indices - self.targets) * [1, -1], 0) / self.start[:2]) ** 2)
 
     def judged(self, steps: Array, own_rack: dict[str, float]) -> Found:
         """A slack under 0 is a constraint broken. The rack's own are looked at first, since they cost nothing."""
@@ -98,10 +99,11 @@ def _descend(job: tuple[Search, Array]) -> list[Found]:
             best = found
         return found.cost
 
+    evaluations = _EVALUATIONS if search.family.pair(np.zeros(5)).layout.kind == "tangent" else _EVALUATIONS // 3
     for size in (1.0, 0.4):  # a simplex that has flattened against a constraint gets a second wind
         origin = best.steps if best else first
         simplex = origin + size * np.vstack([np.zeros(5), np.diag([1, -1, -1, 1, -1])])
-        options = {"initial_simplex": simplex, "maxfev": _EVALUATIONS // 2, "xatol": 0.01, "fatol": 1e-4}
+        options = {"initial_simplex": simplex, "maxfev": evaluations, "xatol": 0.01, "fatol": 1e-7}
         minimize(cost, origin, method="Nelder-Mead", options=options)
     if best and kept and best is not kept[-1] and not (refused := not search.is_clean(best.steps)):
         kept.append(best)
@@ -138,27 +140,26 @@ def _verdict(design: Design) -> dict[str, Any]:
 
 
 def _explore(base: Search, options: dict[str, Any], workers: Workers) -> tuple[Search, list[Found]]:
-    """First each index by itself, for its own best; then the user's weights, and two others for the front."""
+    """Each index by itself, for its own best; then the user's weights, and each index unbound, for the front."""
     random, start = np.random.default_rng(options["seed"]), np.array(base.start[:2])
     firsts = [np.zeros(5), *random.normal(0, 0.7, (max(options["starts"] - 1, 1), 5))]
 
     def descended(jobs: list[tuple[Search, Array]], span: tuple[float, float]) -> list[Found]:
         return [found for run in workers.map(_descend, jobs, len(jobs), "Searching for racks", span) for found in run]
 
-    alone = [replace(base, weights=np.eye(2)[index], free=("k_v", "k_p")) for index in (0, 1)]
+    # Once the user says what matters, the other index may pay for it.
+    steered = any(options[f"target_{name}"] or not options[f"weight_{name}"] for name in _INDICES)
+    free = _INDICES if steered else ()
+    alone = [replace(base, weights=np.eye(2)[index], free=free) for index in (0, 1)]
     found = descended([(search, np.zeros(5)) for search in alone], (0, 0.3))
     reached = np.array([start, *(each.indices for each in found)])
     bests = np.array([reached[:, 0].min(), reached[:, 1].max()])
     # The targets lie a little beyond what was found, since that may not be the very best.
-    scales = np.maximum(np.abs(bests - start), _LEAST_SCALE * start)
-    targets = [
-        options[f"target_{name}"] or own
-        for name, own in zip(("k_v", "k_p"), bests + 0.05 * scales * [-1, 1], strict=True)
-    ]
-    free = tuple(name for name in ("k_v", "k_p") if not options[f"weight_{name}"] or options[f"target_{name}"])
+    bests *= 1 + _LEAST_GAIN * np.array([-1, 1])
+    targets = [options[f"target_{name}"] or own for name, own in zip(_INDICES, bests, strict=True)]
     weights = np.array([options["weight_k_v"], options["weight_k_p"]])
-    search = replace(base, weights=weights / weights.sum(), targets=np.array(targets), scales=scales, free=free)
-    others = [replace(search, weights=np.array(each), free=("k_v", "k_p")) for each in ((0.9, 0.1), (0.1, 0.9))]
+    search = replace(base, weights=weights / weights.sum(), targets=np.array(targets), free=free)
+    others = [replace(each, free=_INDICES) for each in alone]
     jobs = [(search, first) for first in firsts[: options["starts"]]] + [(other, np.zeros(5)) for other in others]
     return search, found + descended(jobs, (0.3, 0.85))
 
@@ -182,7 +183,7 @@ def synthesize(
     tolerance = _USUAL_TOLERANCE * family.pair(np.zeros(5)).module if tolerance is None else tolerance
     start = family.trial(np.zeros(5), tolerance)
     indices, own_rack = np.array(start[:2]), rack_measures(family.rack(np.zeros(5)))
-    base = Search(family, tolerance, start, np.ones(2), indices * [0, 4], indices * [0.2, 1])
+    base = Search(family, tolerance, start, np.ones(2), indices * [0, 4])
     with Workers(executor, progress) as workers:
         search, found = _explore(base, options, workers)
         judged = [search.judged(each.steps, own_rack)._replace(slack=each.slack) for each in _front(found)]
@@ -214,7 +215,8 @@ def synthesize(
             "center_distance_tolerance": tolerance,
             "targets": dict(zip(("k_v", "k_p"), search.targets, strict=True)),
             "binding": [name for name, slack in best.slack.items() if slack < _BINDS] if best and after else [],
-            "front": [{"k_v": each.indices[0], "k_p": each.indices[1]} for each in _front(found)],
+            "front": [dict(zip(_INDICES, each.indices, strict=True)) for each in _front(found)],
+            "racks_kept": [dict(zip(_INDICES, each.indices, strict=True)) for each in found],
             "warnings": warnings,
             "notes": ["What is gained in conformity is paid in sensitivity to the center distance."] * bool(after),
         }

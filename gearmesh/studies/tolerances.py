@@ -143,8 +143,8 @@ def tolerance(
             "samples": columns,
             "warnings": [
                 f"{100 * faulty:.3g} % of the assemblies have edge contact or interference, with overlaps of up to "
-                f"{1000 * np.fmax.reduce(columns['overlap_depth']):.3g} µm between rigid teeth. Tighten the limits, or give "
-                "the teeth an end relief or crowning."
+                f"{1000 * np.fmax.reduce(columns['overlap_depth']):.3g} µm between rigid teeth. Tighten the limits, "
+                "or give the teeth an end relief or crowning."
             ]
             * bool(faulty),
             "notes": [

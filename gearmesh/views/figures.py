@@ -23,7 +23,7 @@ def _plot(axes: Any, plot: Plot) -> None:
     for index, (name, (x, y)) in enumerate(plot.curves.items()):
         marks += axes.plot(x, y, color=theme.series(name, index), linewidth=1.6)
     for index, (name, (x, y)) in enumerate(plot.points.items(), len(plot.curves)):
-        marks += axes.plot(x, y, "o", color=theme.series(name, index), markersize=6 if len(x) < 20 else 2.5)
+        marks += axes.plot(x, y, "o", color=theme.series(name, index), markersize=7 if len(x) < 3 else 3)
     if len(marks) > 1:
         # Matplotlib leaves out a label that begins with an underscore.
         axes.legend(marks, [" " + name for name in (*plot.curves, *plot.points)], frameon=False, fontsize=8)

@@ -122,13 +122,15 @@ def synthesis_sheet(result: Result) -> Sheet:
         row(label, "binds" if key in result["binding"] else "–") for key, label in CONSTRAINTS.items() if after
     )
     racks = {name: result[name] for name in ("before", "after") if result[name]}
-    front = curve(*([point[key] for point in result["front"]] for key in ("k_v", "k_p")))
+    front, kept = (
+        curve(*([each[key] for each in result[name]] for key in ("k_v", "k_p"))) for name in ("front", "racks_kept")
+    )
     marks = {name: curve([each["k_v"]], [each["k_p"]]) for name, each in racks.items()}
     profiles = {
         name: curve(*outline(build_rack(RackFigures(**each["rack"])).profiles[0])) for name, each in racks.items()
     }
     figures: list[Plot | Map] = [
-        Plot("K_v", "K_p", {"front": front}, marks, "The best racks found"),
+        Plot("K_v", "K_p", {"front": front}, {"racks kept": kept} | marks, "Racks within the constraints"),
         Plot(
             "From the tooth's middle, modules", "Height, modules", profiles, title="The pinion's rack", true_shape=True
         ),

@@ -1,4 +1,4 @@
-import sys
+import os
 import tempfile
 
 from timing import GEARMESH, process, show
@@ -13,5 +13,5 @@ with tempfile.TemporaryDirectory() as folder:
 
     (two, memory), (one, _) = (swept(1000, "--workers", workers) for workers in (2, 1))
     show("sweep of 1,000 tangent pairs on two cores", f"{two:.0f} s, {one / two:.2f}× one core", "under 60 s, 1.6×")
-    if "--long" in sys.argv:
+    if os.environ.get("LONG"):
         show("memory at 10,000", f"{swept(10_000)[1] / memory:.2f}× the {memory:.0f} MB at 1,000", "1.5×")

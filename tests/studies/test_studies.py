@@ -32,13 +32,13 @@ def test_the_synthesised_rack_is_better_by_the_analyses_themselves(tmp_path):
     assert mean(after, "k_p") > 1.05 * mean(before, "k_p") and mean(after, "k_v") < 1.02 * mean(before, "k_v")
     assert not after.warnings and after.meshing["interference"] is False
     assert mean(after, "curvature_max") < mean(before, "curvature_max") / 1.3
-    assert result["binding"] and len(result["front"]) > 2
+    assert result["binding"] and max(each["k_p"] for each in result["front"]) >= 0.99 * result["after"]["k_p"]
     assert result["after"]["loaded_peak_pressure"] < 0.95 * result["before"]["loaded_peak_pressure"]
     assert result["after"]["height_per_center_distance"] > 1.2 * result["before"]["height_per_center_distance"]
     for error in (-0.02, 0.02):
         moved = after.design.with_values({"errors.center_distance": error})
         found = gearmesh.analyze(moved)
-        assert found.meshing["contact_ratio"] > 2.8 and "Hertz patch" not in " ".join(found.warnings)
+        assert found.meshing["contact_ratio"] > 2.8 and all(found.mid_face.values())
 
 
 def test_where_nothing_is_better_it_says_so(tmp_path, here):
