@@ -50,6 +50,9 @@ def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         app(prog_name="gearmesh")
+    except MemoryError:
+        print("error: there is not enough memory. Ask for a coarser tolerance or a smaller study.", file=sys.stderr)
+        sys.exit(2)
     except DesignError as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2)

@@ -102,6 +102,8 @@ def rack_figures(table: RackTable, module: float) -> RackFigures:
 
 
 def _complete(figures: dict[str, Any], name: str, cautions: tuple[str, ...]) -> RackFigures:
+    if not figures:
+        raise DesignError("rack.file", "it holds no figures", "Write them under [rack], or use rack.name")
     novikov = "one-line" if "wheel_dedendum" in figures else "two-line"
     has_arcs = any(name.startswith(("head", "root", "wheel")) for name in figures)
     kind = figures.setdefault("kind", novikov if has_arcs else "involute")

@@ -1,6 +1,7 @@
 """TOML as people save it: any encoding, any letter case, typographic signs."""
 
 import codecs
+import locale
 import re
 import tomllib
 from pathlib import Path
@@ -30,10 +31,8 @@ def read_text(path: Path) -> str:
         raise DesignError(str(path), f"it cannot be read ({error.strerror})", "Check the path") from None
     if len(data) > limits.FILE_BYTES:
         raise DesignError(str(path), "it is over the limit of 1 MB", "Check that it is a design or rack file")
-    try:
-        return _repaired(data.decode(_encoding(data)))
-    except UnicodeError:
-        raise DesignError(str(path), "it is not a text file", "Save it as UTF-8 text") from None
+    # A byte that fits no encoding can only spoil a comment or a name; anywhere else the parser names its line.
+    return _repaired(data.decode(_encoding(data), "replace"))
 
 
 def _encoding(data: bytes) -> str:
@@ -42,8 +41,11 @@ def _encoding(data: bytes) -> str:
             return encoding
     if b"\0" in data:
         return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
-    if _decodes(data, "utf-8"):
+    read = data.decode("utf-8", "replace")
+    if 3 * read.count("\ufffd") <= len(re.findall("[^\x00-\x7f\ufffd]", read)):
         return "utf-8"
+    if (own := locale.getencoding().lower()) in ("cp932", "cp949", "cp950") and _decodes(data, own):
+        return own  # these cannot be told from Chinese, except by the computer that wrote them
     # Code pages carry no mark. Words in Cyrillic or Chinese are runs of high bytes, where Western accents stand
     # alone; Cyrillic letters lie from C0 up, and Chinese text soon strays below that.
     if not re.search(rb"[\x80-\xff]{3}", data):
@@ -74,7 +76,9 @@ def _repaired(text: str) -> str:
     for number, line in enumerate(lines):
         if len(line) > 2000:
             continue
-        if header := _HEADER.fullmatch(line):
+        if line.startswith("```"):  # copied from a page with its fence
+            lines[number] = ""
+        elif header := _HEADER.fullmatch(line):
             lines[number] = header[1] + plain_key(header[2]) + header[3]
         elif entry := _ASSIGNMENT.fullmatch(line):
             lines[number] = entry[1] + plain_key(entry[2]) + entry[3] + _repaired_value(entry[4])

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from numbers import Real
 from typing import Any
+from unicodedata import normalize
 
 from pydantic_core import core_schema
 
@@ -31,7 +32,7 @@ def shown(value: object) -> str:
 
 def plain_name(text: str) -> str:
     """Letters and digits only, so that `GB/T 12759` and `gbt-12759` compare equal."""
-    return "".join(letter for letter in text.casefold() if letter.isalnum())
+    return "".join(letter for letter in normalize("NFKC", text).casefold() if letter.isalnum())
 
 
 def _read_number(text: str, unit: str) -> float:
@@ -95,7 +96,8 @@ class Choice(Kind):
 
     @property
     def allowed(self) -> str:
-        return " or ".join(f'"{word}"' for word in self.words)
+        *others, last = (f'"{word}"' for word in self.words)
+        return f"{', '.join(others)} or {last}" if others else last
 
     def parse(self, value: Any) -> str:
         for word in self.words:

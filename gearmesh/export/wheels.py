@@ -18,12 +18,13 @@ from ..geometry.gear import SIDES
 from ..geometry.pair import Pair
 from ..geometry.rollers import roller, roller_pose
 from ..geometry.tooth import Tooth
+from ..geometry.vectors import Mask
 from ..meshing.cycle import mesh_cycle, shared_backlash_angle
 from ..meshing.resolve import resolve_pair
 from ..studies.solved import solve_contacts
 from .flank_grid import write_flank_grid
 from .part import Part
-from .sector import check_tolerance
+from .sector import Sector, check_tolerance, fit_sector
 from .solid import part_mesh
 from .stl import write_stl
 from .three_mf import write_3mf
@@ -84,8 +85,8 @@ def _parts(pair: Pair, part: str, assembled: bool) -> list[Part]:
     return [Part(body, shape, name, mirrored, pose) for body, name, pose in zip(bodies, names, poses, strict=True)]
 
 
-def _write_mesh(part: Part, path: Path, tolerance: float) -> None:
-    mesh, format = part_mesh(part, tolerance), path.suffix[1:]
+def _write_mesh(part: Part, path: Path, tolerance: float, fitted: tuple[Sector, Mask]) -> None:
+    mesh, format = part_mesh(part, tolerance, fitted), path.suffix[1:]
     if format == "stl":
         write_stl(mesh, path)
     elif format == "3mf":
@@ -116,7 +117,11 @@ def _writers(pair: Pair, parts: list[Part], format: str, tolerance: float, on_wh
     if format == "vtk":
         solved = solve_contacts(pair.design) if on_wheels else None
         return [partial(write_vtk, part, tolerance=tolerance, solved=solved) for part in parts]
-    return [partial(write_flank_grid if format == "csv" else _write_mesh, part, tolerance=tolerance) for part in parts]
+    if format == "csv":
+        return [partial(write_flank_grid, part, tolerance=tolerance) for part in parts]
+    # Both are fitted first, so that one past the limit is refused before the other takes any memory.
+    fits = [fit_sector(part.gear, part.faces, tolerance) for part in parts]
+    return [partial(_write_mesh, part, tolerance=tolerance, fitted=fit) for part, fit in zip(parts, fits, strict=True)]
 
 
 def export_wheels(

@@ -73,7 +73,7 @@ def load_cycle(
     cycle: Cycle, paths: list[Path], bodies: tuple[Body, ...], duty: Duty, count: int, fineness: int, progress: Progress
 ) -> LoadedCycle:
     pair, stated = cycle.pair, duty.design
-    if pair.overlap > _MOST_TEETH and pair.design.pair.shaft_angle < 90 * pair.rack.is_novikov + 1e-9:
+    if cycle.contact_ratio > _MOST_TEETH:
         raise DesignError(
             "pair.face_width", f"over {_MOST_TEETH} teeth are in mesh at once, past the limit", "Narrow it"
         )

@@ -152,3 +152,10 @@ def test_if_the_second_file_cannot_take_its_place_the_first_is_put_back(tmp_path
         for draft in drafts:
             draft.write_text("new")
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"a": "old", "b": "old"}
+
+
+def test_a_stray_byte_a_fence_and_wide_letters(tmp_path):
+    text = '```toml\nname = "Зубья"\n[pair]\nteeth = [20, 40] # ?\nmodule = 4\nhand = "ｌｅｆｔ"\n```\n'
+    (tmp_path / "d.toml").write_bytes(text.encode().replace(b"?", b"\x81"))
+    read = gearmesh.read_design(tmp_path / "d.toml")
+    assert (read.name, read.pair.hand) == ("Зубья", "left")

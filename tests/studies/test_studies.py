@@ -35,6 +35,7 @@ def test_the_synthesised_rack_is_better_by_the_analyses_themselves(tmp_path):
     assert result["binding"] and max(each["k_p"] for each in result["front"]) >= 0.99 * result["after"]["k_p"]
     assert result["after"]["loaded_peak_pressure"] < 0.95 * result["before"]["loaded_peak_pressure"]
     assert result["after"]["height_per_center_distance"] > 1.2 * result["before"]["height_per_center_distance"]
+    assert {*result} >= {"before", "after", "center_distance_tolerance", "targets", "binding", "front", "racks_kept"}
     for error in (-0.02, 0.02):
         moved = after.design.with_values({"errors.center_distance": error})
         found = gearmesh.analyze(moved)
@@ -91,6 +92,7 @@ def test_tolerances_agree_with_the_formula_for_a_center_distance_error():
     edges = np.array([(0.9 - 0.0163) / 1.3, (0.2 + 0.11 * sine - 0.0163) / 1.41])
     closer, apart = result["largest_errors"]["on_arcs"]["center_distance"]
     assert [closer, apart] == pytest.approx(room * (sine - edges), rel=0.05)
+    assert {*result} >= {"limits", "spreads", "off_arcs_share", "interference_share", "largest_errors", "samples"}
     outside = (errors < closer) | (errors > apart)
     assert 0 < outside.mean() <= result["edge_contact_share"] < 1 and result["warnings"]
     assert image_bytes(study_sheets.tolerance_sheet(result).figures)
