@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF, QSize
+from PySide6.QtCore import QRectF
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
@@ -17,7 +17,7 @@ from .chart import Chart
 from .qt import plain_label, scrolling, timer
 from .results_panel import Remarks, Tables
 
-_FIGURE_SIZE = (360, 290)  # the least
+_FIGURE_SIZE = (360, 310)  # the least width, and the height
 
 
 def paint_map(chart: Chart, drawn: Map, depth: int = 0) -> Any:
@@ -35,7 +35,7 @@ class FigureView(QWidget):
     def __init__(self, drawn: Plot | Map, colours: theme.Theme) -> None:
         super().__init__()
         self.chart = chart = Chart(drawn.x_label, drawn.y_label)
-        chart.setMinimumHeight(_FIGURE_SIZE[1] - 30 + 80 * bool(isinstance(drawn, Map) and drawn.names))
+        chart.setFixedHeight(_FIGURE_SIZE[1])
         chart.setMouseEnabled(False, False)
         chart.hideButtons()
         chart.colour(colours)
@@ -51,9 +51,6 @@ class FigureView(QWidget):
         column.setSpacing(1)
         column.addLayout(top)
         column.addWidget(chart, 1)
-
-    def sizeHint(self) -> QSize:
-        return QSize(*_FIGURE_SIZE)
 
     def _show_map(self, drawn: Map, colours: theme.Theme) -> None:
         chart, image = self.chart, paint_map(self.chart, drawn)
@@ -83,7 +80,7 @@ class SheetView(QWidget):
         column = QVBoxLayout(content)
         column.addWidget(self.remarks)
         column.addWidget(self.tables)
-        column.addLayout(self._grid, 10)
+        column.addLayout(self._grid)
         column.addStretch(1)
         self.tables.hide()
         layout = QVBoxLayout(self)

@@ -61,8 +61,9 @@ class Tables(QTreeWidget):
     def _fit_columns(self, rows: list[tuple[bool, tuple[str, ...]]], count: int) -> None:
         """Each as wide as its longest cell, which is cheaper than asking Qt to measure all."""
         for column in range(1, count):
-            longest = max((cells[column] for _, cells in rows), key=len, default="")
-            wanted = round(1.12 * self.fontMetrics().horizontalAdvance(longest)) + (12 if column < count - 1 else 4)
+            longest = sorted({(len(cells[column]), cells[column], title) for title, cells in rows})[-6:]
+            widths = (self.fontMetrics().horizontalAdvance(text) * (1.18 if title else 1) for _, text, title in longest)
+            wanted = round(max(widths, default=0)) + 9
             self.setColumnWidth(column, min(wanted, 190))
 
     def _write(self, item: QTreeWidgetItem, title: bool, cells: tuple[str, ...], restyle: bool) -> None:
@@ -106,7 +107,7 @@ class Remarks(QWidget):
 class ResultsPanel(QWidget):
     def __init__(self, model: Model) -> None:
         super().__init__()
-        having(self, minimumWidth=410)
+        having(self, minimumWidth=420)
         self.model, self.remarks, self.tables, content = model, Remarks(), Tables(), QWidget()
         column = QVBoxLayout(content)
         column.setContentsMargins(4, 4, 4, 4)

@@ -104,7 +104,7 @@ class Window(QMainWindow):
         for dock, panel, area in zip(self.docks, (self.design_panel, self.results), areas, strict=True):
             dock.setWidget(panel)
             self.addDockWidget(area, dock)
-        self.resizeDocks(self.docks, [300, 410], Qt.Orientation.Horizontal)
+        self.resizeDocks(self.docks, [300, 420], Qt.Orientation.Horizontal)
         self._first_layout = self.saveState()
 
     def _make_room(self) -> None:

@@ -47,7 +47,7 @@ INDICATORS = {
     "roll": Indicator("Roll", "rad/s"),
     "k_v": Indicator("Scuffing index K_v", ""),
     "k_p": Indicator("Conformity index K_p", ""),
-    "patch_share": Indicator("Hertz patch's share of the flank", ""),
+    "patch_share": Indicator("Patch's share of the flank", ""),
     "normal_force": Indicator("Normal force", "N"),
     "semi_major": Indicator("Patch, long semi-axis", "mm"),
     "semi_minor": Indicator("Patch, short semi-axis", "mm"),

@@ -209,11 +209,8 @@ class LoadedAnalysis:
             found.append(f"With a yield strength of {self._yield_strength:.0f} MPa, the metal begins to yield.")
         if self.film_ratio is not None and self.film_ratio < 1:
             found.append("The oil film is thinner than the roughness, so the flanks' asperities touch.")
-        for gear, station in zip(pair.gears, self.root_stress_stations, strict=True):
-            if np.isclose(station, gear.face).any():
-                found.append(
-                    f"The {gear.name}'s root stress peaks at the very end of its face, where it depends on the mesh."
-                )
+        if np.isclose([gear.face for gear in pair.gears], np.array(self.root_stress_stations)[:, None]).any():
+            found.append("A root stress peaks at the very end of the face, where it depends on the mesh.")
         if self._loaded.spares_links:
             found.append("Corners near the pitch surface are taken as broken, so that they carry no load.")
         if any(

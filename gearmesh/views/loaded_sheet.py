@@ -21,7 +21,7 @@ def loaded_tables(loaded: LoadedAnalysis) -> list[Table]:
         row("Greatest load share", max(100 * each["share"].max() for each in loaded.contacts.values()), "%", 0),
         row("Loaded transmission error", loaded.transmission_error_arcsec, "″", 2),
         row("  along the normal", loaded.transmission_error_um, "µm", 2),
-        row("Mesh stiffness, N/(mm·µm)", loaded.mesh_stiffness, "", 2),
+        row("Stiffness, N/(mm·µm)", loaded.mesh_stiffness, "", 2),
         row("  of a single tooth pair", loaded.single_pair_stiffness, "", 2),
         row("Least film thickness", loaded.film_thickness_um, "µm", 3),
         row("  over the roughness", loaded.film_ratio, "", 2),

@@ -129,7 +129,7 @@ class Scene:
             "axoids": theme.SERIES[3 + 2 * index],
             "rollers": theme.SERIES[2 * index],
         }.get(layer, theme.WHEELS[index])
-        prop.lighting = layer in ("wheels", "pitch", "axoids", "rollers", "normal", "velocities")
+        prop.lighting = layer in ("wheels", "painting", "pitch", "axoids", "rollers", "normal", "velocities")
         prop.interpolation = "gouraud"
         # A patch seen edge-on would vanish without its outline.
         prop.show_edges, prop.edge_color = layer == "instant_patch", theme.INSTANT
@@ -176,6 +176,8 @@ class Scene:
         legend.SetLookupTable(self.actors["total_patch", 0].mapper.GetLookupTable())
         legend.SetTitle(COLOURINGS[self.look.indicator].title)
         legend.SetVerticalTitleSeparation(6)
+        legend.SetDrawBackground(True)
+        legend.GetBackgroundProperty().SetColor(*pv.Color(self.look.colours.background).float_rgb)
         coloured = self.shapes.loaded if self.look.under_load else self.shapes.solved.paths
         legend.SetVisibility("total_patch" in self.look.layers and bool(coloured))
         for text in (legend.GetTitleTextProperty(), legend.GetLabelTextProperty()):
