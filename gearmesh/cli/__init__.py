@@ -50,6 +50,10 @@ def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         app(prog_name="gearmesh")
+    except SystemExit as stop:
+        if stop.code == 128 + signal.SIGINT:
+            print("Interrupted. Earlier files are as they were, and a sweep can be resumed.", file=sys.stderr)
+        raise
     except MemoryError:
         print("error: there is not enough memory. Ask for a coarser tolerance or a smaller study.", file=sys.stderr)
         sys.exit(2)

@@ -135,12 +135,12 @@ class Analysis:
 
     @property
     def cycle(self) -> dict[str, Array]:
-        """The wheel's lag through one pitch, from where it is least."""
+        """The wheel's lag through one pitch, from where it is least, and the total length of any lines."""
         angles, lead = self._solved.lead_curve
         return {
             "pinion_angle": np.degrees(angles),
             "transmission_error_arcsec": ARCSEC * (np.fmax.reduce(lead) - lead),
-        }
+        } | ({"contact_length": lines.plane.total_length(angles)} if (lines := self._solved.lines) else {})
 
     @cached_property
     def splines(self) -> dict[str, dict[str, Any] | None]:

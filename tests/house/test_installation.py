@@ -51,7 +51,7 @@ def test_a_wheel_installed_outside_the_checkout(tmp_path):
     assert len(json.loads(run("gearmesh", "examples", "--json"))) == 8
     run("gearmesh", "report", "parallel", "-o", "page.html", "--no-load")
     assert "[step]" in run("gearmesh", "export", "spur", "-o", "out", "--format", "step", status=2)
-    assert "[dask]" in run("gearmesh", "correlate", "parallel", "--scheduler", "127.0.0.1:1", status=2)
+    assert "[dask]" in run("gearmesh", "correlate", "parallel", "--scheduler", "inproc://none", status=2)
     assert run("xvfb-run", "-a", "python", "-c", OPEN_AND_CLOSE).strip() == "False ['91.5001']"
 
 

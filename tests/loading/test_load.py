@@ -7,7 +7,7 @@ from PIL import Image
 
 import gearmesh
 from gearmesh.geometry.vectors import cross, dot
-from support import analysis, colour_share, command, design
+from support import analysis, command, design
 
 
 @cache
@@ -113,5 +113,6 @@ def test_the_commands(tmp_path):
     pressures = np.loadtxt(tmp_path / "map.csv", delimiter=",", skiprows=1, usecols=3)
     assert len(result["root_stress"]) == 2 and 0.9 < result["efficiency"] < 1 and (tmp_path / "all.png").exists()
     assert np.quantile(pressures, 0.9) == pytest.approx(result["peak_pressure"], rel=0.2)
-    command("render", "spur", "-o", tmp_path / "pair.png", "--color-by", "loaded_pressure", "--view", "contact")
-    assert colour_share(Image.open(tmp_path / "pair.png"), "#5ec962") > 0.005
+    command("render", "spur", "-o", tmp_path / "pair.png", "--color-by", "loaded_pressure")
+    red, green, blue = np.asarray(Image.open(tmp_path / "pair.png"), int)[:900, :, :3].T  # above the legend
+    assert ((green > red + 8) & (green > blue + 30)).mean() > 0.005

@@ -55,7 +55,7 @@ def test_an_interrupted_sweep_keeps_its_rows_and_resumes(tmp_path):
         assert running.poll() is None
         time.sleep(0.02)
     running.send_signal(signal.SIGINT)
-    assert "Traceback" not in running.communicate()[1]
+    assert running.communicate()[1].startswith("Interrupted.")
     (journal,) = tmp_path.iterdir()
     kept = read(journal)
     with journal.open("a") as file:
