@@ -63,9 +63,6 @@ class Piece:
     def at_height(self, y: float) -> float:
         return asin((y - self.origin[1]) / self.radius) if self.radius else y
 
-    def normal_angle(self, t: Array) -> Array:
-        return t if self.radius else np.full_like(t, self.slope)
-
     def at(self, t: ArrayLike) -> Section:
         return self.derivatives(t)[0]
 

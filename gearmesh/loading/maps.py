@@ -23,7 +23,7 @@ class FlankMap(NamedTuple):
 
 
 def _flank(contact: Loaded, body: int) -> Flank:
-    return contact.grid.window.valley.field.mating.flanks[body]
+    return contact.grid.mating.flanks[body]
 
 
 def _places(contact: Loaded, body: int) -> tuple[Array, Array]:

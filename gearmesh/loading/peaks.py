@@ -37,7 +37,7 @@ def peaks(contact: Loaded) -> list[Peak]:
     ends = np.pad(off | (grid.places.on_face < 0), ((1, 1), (0, 0)), constant_values=True)
     cut_short = (loaded & (ends[2:] | ends[:-2]) & (grid.places.on_face < 1.5 * grid.steps[0])).any(axis=1)
     # A Novikov patch may lie along an edge and still have a crest of its own. A line can only run out over one.
-    own_crest = crests.any(axis=1) & grid.window.valley.field.mating.pair.rack.is_novikov
+    own_crest = crests.any(axis=1) & grid.mating.pair.rack.is_novikov
     cut_short |= (_beside(off) & loaded).any(axis=1) & ~own_crest
     sections = np.arange(len(pressure))
     away = np.abs(sections[:, None] - sections[cut_short]).min(axis=1, initial=10**6)
@@ -55,7 +55,7 @@ def peaks(contact: Loaded) -> list[Peak]:
 
 
 def _edge_name(contact: Loaded, cell: tuple[int, int]) -> str:
-    grid, mating = contact.grid, contact.grid.window.valley.field.mating
+    grid, mating = contact.grid, contact.grid.mating
     distances = {"the end of the face": grid.places.on_face[cell]}
     for flank, t in zip(mating.flanks, (grid.t[cell], grid.places.wheel_t[cell]), strict=True):
         piece, name = flank.piece, flank.gear.name

@@ -17,8 +17,9 @@ from ..mechanics.halfspace import (
 )
 from ..mechanics.layer import Layer
 from ..meshing.duty import Duty
+from .grids import Grid
 from .tooth_model import ToothModel
-from .windows import Grid, Window
+from .windows import Window
 
 _NEARLY = 0.05  # of the deflection: a contact that is this near to touching keeps its grid
 
@@ -33,7 +34,7 @@ class Loaded:
 
     @property
     def angle(self) -> float:
-        return self.grid.window.valley.angle
+        return self.grid.angle
 
     @property
     def pressure(self) -> Array:
@@ -86,12 +87,12 @@ def _influence(grid: Grid, depths: list[float], duty: Duty) -> Array:
 def solve_position(grids: list[Grid], models: list[ToothModel], duty: Duty, layer: Layer, tolerance: float) -> Position:
     lag, area = np.array([grid.lag for grid in grids]), np.array([grid.area for grid in grids])
     own_lever, lever = (np.array([grid.levers[body] for grid in grids]) for body in (0, 1))
-    angles, tooth = np.unique([grid.window.valley.angle for grid in grids], return_inverse=True)
+    angles, tooth = np.unique([grid.angle for grid in grids], return_inverse=True)
     spreads, depths = [], []
     for body, model in enumerate(models):
         parts = [
             model.weights(
-                grid.window.valley.field.mating.flanks[body].piece,
+                grid.mating.flanks[body].piece,
                 np.nan_to_num(grid.places.wheel_t if body else grid.t),
                 np.nan_to_num(grid.places.stations[body]),
             )

@@ -21,7 +21,7 @@ class Running:
 
     def _unloaded(self, contact: Loaded, *names: str) -> list[Array]:
         """Indicators (along, 1). An involute's belong to a place on the profile, a Novikov tooth's to an angle."""
-        mating = contact.grid.window.valley.field.mating
+        mating = contact.grid.mating
         path, t = self.paths.get(mating.name) or next(iter(self.paths.values())), contact.grid.t
         at, known = (
             (t.mean(axis=1), path.footprints[0].centre[0])
@@ -32,7 +32,7 @@ class Running:
 
     def _powers(self, contact: Loaded) -> tuple[float, float]:
         """Lost and put in, in N·mm per radian of the pinion."""
-        grid, force, pair = contact.grid, contact.force, contact.grid.window.valley.field.mating.pair
+        grid, force, pair = contact.grid, contact.force, contact.grid.mating.pair
         own, mate = (
             cross(rate * shaft.axis[..., None], grid.point - shaft.origin[..., None])
             for rate, shaft in zip((-1, pair.speed_ratio), pair.shafts, strict=True)

@@ -13,14 +13,14 @@ from ..geometry.gear import SIDES
 from ..geometry.pair import Pair
 from ..geometry.vectors import Array, Mask
 from .cycle import Cycle, mesh_cycle, shared_backlash_angle
-from .plane import TOUCH
 from .sweep import Samples, Sweep, least_per_position
+from .system import TOUCH
 
 # Near the pitch surface, the corner where a root arc begins passes the mate's link with a few µm to spare
 # on cylinders, and often with none on hyperboloids. Up to this depth, in modules, that is a rub: it is
 # measured and reported, but is not counted as interference or as an edge that carries.
 RUB = 0.005
-_LINK_ZONE = 0.3  # modules above and below the pitch surface
+LINK_ZONE = 0.3  # modules above and below the pitch surface
 
 
 class Overlap(NamedTuple):
@@ -71,7 +71,7 @@ class Clearance:
         pair, found = self.sweeps[0].cycle.pair, []
         for samples, depth in zip(self._samples, self._depths, strict=True):
             deepest = least_per_position(-depth, samples.position)
-            rubs = (np.abs(samples.height[deepest]) < _LINK_ZONE * pair.module) & (depth[deepest] < RUB * pair.module)
+            rubs = (np.abs(samples.height[deepest]) < LINK_ZONE * pair.module) & (depth[deepest] < RUB * pair.module)
             rubs &= (self.play[samples.position[deepest]] >= -self.sweeps[0].cycle.touch) & pair.rack.is_novikov
             found.append(np.isin(samples.position, samples.position[deepest[rubs]]))
         return found

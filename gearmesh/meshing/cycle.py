@@ -9,8 +9,8 @@ import numpy as np
 
 from ..geometry.pair import Pair
 from ..geometry.vectors import Array, cross, dot
-from .plane import TOUCH, Plane, is_parallel_involute
-from .system import matings
+from .plane import Plane, is_parallel_involute
+from .system import TOUCH, matings
 from .track import STEPS_PER_PITCH, Track, first_guess, follow
 
 

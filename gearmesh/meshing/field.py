@@ -13,7 +13,7 @@ import numpy as np
 
 from ..geometry.tooth import Tooth
 from ..geometry.vectors import Array, Indices, Mask
-from .plane import TOUCH
+from .system import TOUCH
 
 # With these, interpolation errs by about a quarter of `TOUCH` on the working pieces. An involute is
 # longer than an arc and unevenly divided, and takes three times as many.

@@ -13,10 +13,7 @@ from ..design.errors import DesignError
 from ..geometry.involute import Involute
 from ..geometry.pair import Pair
 from ..geometry.vectors import Array, Mask
-from .system import Contacts, Mating
-
-# In modules along the normal: 0.5 µm at module 4. Less than this is neither an edge's lead nor an overlap.
-TOUCH = 1.25e-4
+from .system import TOUCH, Contacts, Mating
 
 
 def is_parallel_involute(pair: Pair) -> bool:

@@ -16,6 +16,8 @@ from ..geometry.relief import NO_RELIEF
 from ..geometry.vectors import Array, Mask, cross, dot, norm, unit
 
 RESIDUAL = 1e-10  # of a converged solution: modules for the points, radians for the normals
+# In modules along the normal: 0.5 µm at module 4. Less than this is neither an edge's lead nor an overlap.
+TOUCH = 1.25e-4
 _ITERATIONS = 14
 _FAR_OFF = 1.5  # piece lengths past an end, where an iteration is given up
 

@@ -1,6 +1,5 @@
 """The analysis under load: pressures, sharing, root stress, transmission error, stiffness, film and efficiency."""
 
-from collections.abc import Iterator
 from functools import cached_property
 from math import degrees, hypot
 from typing import Any
@@ -14,17 +13,16 @@ from ..design.studies import LOAD
 from ..geometry.vectors import Array
 from ..loading.cycle import LoadedCycle, load_cycle
 from ..loading.maps import FlankMap, patch_ribbon, pressure_maps, stress_maps
-from ..loading.peaks import Peak, peaks, spilled_share
+from ..loading.peaks import Peak, peaks
 from ..loading.position import Loaded
 from ..loading.running import Running
-from ..loading.tooth_model import ELEMENT_LENGTH
 from ..meshing.indicators import ARCSEC
 from ..meshing.patch import Ribbon
 from .advice import warnings
+from .loaded_advice import loaded_notes, loaded_warnings
 from .plain import plain
 from .solved import Solved, check_whole_teeth, solve_contacts
 
-_FIRST_YIELD, _FAR_PAST_YIELD = 1.7, 2.7  # peak pressures, in yield strengths
 _KEYS = (
     *("torque", "peak_pressure", "peak", "edge_peak", "root_stress", "root_stress_stations", "inner_root_stress"),
     *("transmission_error_arcsec", "transmission_error_um", "mesh_stiffness", "single_pair_stiffness"),
@@ -37,7 +35,7 @@ def _known(values: Array, summed: Any) -> float | None:
 
 
 def _place(peak: Peak) -> dict[str, Any]:
-    grid, mating = peak.contact.grid, peak.contact.grid.window.valley.field.mating
+    grid, mating = peak.contact.grid, peak.contact.grid.mating
     height = mating.pinion.cut(grid.t[peak.cell], grid.places.stations[0][peak.cell])[1]
     return plain(
         {
@@ -146,7 +144,7 @@ class LoadedAnalysis:
         """For each contact of one tooth pair, columns by the pinion's angle. `share` is of the torque."""
         rows: dict[str, list[dict[str, float]]] = {}
         for contact in sorted(self._contacts, key=lambda contact: contact.angle):
-            rows.setdefault(contact.grid.window.valley.field.mating.name, []).append(self._row(contact))
+            rows.setdefault(contact.grid.mating.name, []).append(self._row(contact))
         return {
             name: {key: np.array([row[key] for row in own]) for key in own[0]} for name, own in sorted(rows.items())
         }
@@ -165,60 +163,11 @@ class LoadedAnalysis:
     @cached_property
     def warnings(self) -> list[str]:
         """Those of the unloaded analysis follow its own."""
-        unloaded = [warning for warning in warnings(self._solved) if "Hertz patch" not in warning]
-        return [*self._faults(), *self._loaded.layer.cautions(self.peak_pressure), *unloaded]
-
-    @property
-    def _yield_strength(self) -> float:
-        design = self._solved.pair.design
-        return min(design.pinion.material.yields_at, design.wheel.material.yields_at)
-
-    def _faults(self) -> Iterator[str]:
-        pair, lighter = self._solved.pair, "Lower the torque, or use a larger pair or a harder material."
-        if not self.converged:
-            yield "The contact did not converge at every position, so these figures are not reliable. Try a finer grid."
-        if self.peak_pressure > _FAR_PAST_YIELD * self._yield_strength:
-            yield (
-                f"The pressure of {self.peak_pressure:.0f} MPa is far past what a yield strength of "
-                f"{self._yield_strength:.0f} MPa bears. The flanks will flow, and these elastic figures do not "
-                f"hold. {lighter}"
-            )
-        for gear, stress in zip(pair.gears, self.root_stress, strict=True):
-            if stress > (strength := getattr(pair.design, gear.name).material.yields_at):
-                yield f"The {gear.name}'s root stress is past its yield strength of {strength:.0f} MPa. {lighter}"
-        spilled = max(
-            sum(spilled_share(each) * each.force.sum() for each in position.carrying) / force
-            for position, force in zip(self._loaded.positions, self.cycle["normal_force"], strict=True)
-        )
-        if spilled > 0.4:
-            yield (
-                f"The patch runs off the working flank, with up to {100 * spilled:.0f} % of the load. Only the working "
-                "flanks carry in this model. Lower the torque or the assembly errors."
-            )
-        if peak := self.edge_peak or (self.peak if self.peak["edge"] else None):
-            yield (
-                f"The highest pressure, {peak['pressure']:.0f} MPa, stands on an edge: {peak['edge']}. That value "
-                "depends on the grid, and a sharp edge will yield or wear. Break the edge; at the ends of the face, "
-                "give pair.end_relief."
-            )
+        return [*loaded_warnings(self), *(each for each in warnings(self._solved) if "Hertz patch" not in each)]
 
     @cached_property
     def notes(self) -> list[str]:
-        pair, found = self._solved.pair, []
-        if _FIRST_YIELD < self.peak_pressure / self._yield_strength <= _FAR_PAST_YIELD:
-            found.append(f"With a yield strength of {self._yield_strength:.0f} MPa, the metal begins to yield.")
-        if self.film_ratio is not None and self.film_ratio < 1:
-            found.append("The oil film is thinner than the roughness, so the flanks' asperities touch.")
-        if np.isclose([gear.face for gear in pair.gears], np.array(self.root_stress_stations)[:, None]).any():
-            found.append("A root stress peaks at the very end of the face, where it depends on the mesh.")
-        if self._loaded.spares_links:
-            found.append("Corners near the pitch surface are taken as broken, so that they carry no load.")
-        if any(
-            model.tooth.gear.trace_length(*model.tooth.gear.face) > 2 * ELEMENT_LENGTH * pair.module * model.layers
-            for model in self._loaded.models
-        ):
-            found.append("The teeth are long for their finite elements, which understates a local root stress.")
-        return found
+        return list(loaded_notes(self))
 
     def to_dict(self) -> dict[str, Any]:
         return plain({name: getattr(self, name) for name in _KEYS})

@@ -1,5 +1,6 @@
 """How exactly a pair must be assembled: random assemblies, and the largest of each error by itself."""
 
+from collections.abc import Iterator
 from concurrent.futures import Executor
 from functools import partial
 from math import sqrt
@@ -106,6 +107,23 @@ def _drawn(limits: list[float], samples: int, distribution: str, seed: int) -> n
     return np.clip(random.normal(0, 1 / 3, (samples, len(limits))), -1, 1) * limits
 
 
+def _warnings(columns: dict[str, list[Any]]) -> Iterator[str]:
+    if faulty := np.logical_or(columns["edge_contact"], columns["interference"]).mean():
+        yield (
+            f"{100 * faulty:.3g} % of the assemblies have edge contact or interference, with overlaps of up to "
+            f"{1000 * np.fmax.reduce(columns['overlap_depth'], initial=0):.3g} µm between rigid teeth. Tighten the "
+            "limits, or give the teeth an end relief or crowning."
+        )
+
+
+def _how_drawn(options: dict[str, Any], limits_stated: bool) -> str:
+    shape = "uniform within the limits" if options["distribution"] == "uniform" else "normal, with 3σ at the limits"
+    chosen = "" if limits_stated else " No limits were given, so these are examples for the pair's size."
+    return (
+        f"{options['samples']} assemblies with seed {options['seed']}. The errors are independent and {shape}.{chosen}"
+    )
+
+
 def tolerance(
     design: Design, *, executor: Executor | None = None, progress: Progress = quiet, **options: Any
 ) -> dict[str, Any]:
@@ -129,29 +147,14 @@ def tolerance(
     columns = {key: [row[key] for row in rows] for key in rows[0]}
     for key, origin in zip(("height_shift", "face_shift"), _place(nominal), strict=False):
         columns[key] = list(np.subtract(columns[key], origin))
-    shares = {f"{key}_share": np.mean(columns[key]) for key in SHARES}
-    faulty, normal = (
-        np.logical_or(columns["edge_contact"], columns["interference"]).mean(),
-        options["distribution"] == "normal",
-    )
     return plain(
         {
             "limits": limits,
             "spreads": {key: _spread(columns[key]) for key in SPREADS},
-            **shares,
+            **{f"{key}_share": np.mean(columns[key]) for key in SHARES},
             "largest_errors": largest,
             "samples": columns,
-            "warnings": [
-                f"{100 * faulty:.3g} % of the assemblies have edge contact or interference, with overlaps of up to "
-                f"{1000 * np.fmax.reduce(columns['overlap_depth']):.3g} µm between rigid teeth. Tighten the limits, "
-                "or give the teeth an end relief or crowning."
-            ]
-            * bool(faulty),
-            "notes": [
-                f"{len(rows)} assemblies with seed {options['seed']}. The errors are independent and "
-                f"{options['distribution']} within the limits{', which are 3σ' * normal}."
-                + " No limits were given, so these are examples for the pair's size."
-                * (not stated)
-            ],
+            "warnings": list(_warnings(columns)),
+            "notes": [_how_drawn(options, stated)],
         }
     )
