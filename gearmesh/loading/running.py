@@ -6,7 +6,7 @@ import numpy as np
 
 from ..geometry.vectors import Array, cross, dot, norm
 from ..mechanics.film import Film
-from ..mechanics.friction import friction_coefficient
+from ..mechanics.friction import efficiency, friction_coefficient
 from ..meshing.duty import Duty
 from ..meshing.path import Path
 from .position import Loaded, Position
@@ -48,7 +48,7 @@ class Running:
         if not self.paths:
             return np.nan
         lost, put_in = np.sum([self._powers(contact) for contact in position.carrying], axis=0)
-        return max(1 - lost / put_in, 0.0)
+        return max(float(efficiency(put_in - lost, put_in)), 0.0)
 
     def _film(self, contact: Loaded) -> float:
         load = self.duty.design.load

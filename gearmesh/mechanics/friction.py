@@ -1,4 +1,4 @@
-"""Coefficients of friction in a lubricated contact."""
+"""Coefficients of friction in a lubricated contact, and the efficiency that they leave."""
 
 from dataclasses import dataclass
 
@@ -59,3 +59,9 @@ def friction_coefficient(choice: float | str, at: Conditions) -> Array:
         return np.full_like(at.line_load, choice)
     with np.errstate(divide="ignore"):
         return np.clip(FORMULAS[choice](at), *FRICTION_RANGE)
+
+
+def efficiency(power_out: Array, power_in: Array) -> Array:
+    """Negative where friction locks the contact. It can turn both powers negative, whose ratio means nothing."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(power_in <= 0, -1.0, np.maximum(power_out / power_in, -1))

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from math import ceil, floor
+from math import ceil, floor, sin
 
 import numpy as np
 
 from ..geometry.pair import Pair
-from ..geometry.vectors import Array, cross, dot
+from ..geometry.vectors import Array
 from .plane import Plane, is_parallel_involute
 from .system import TOUCH, matings
 from .track import STEPS_PER_PITCH, Track, first_guess, follow
@@ -63,7 +63,7 @@ class Cycle:
             return self.plane.lead
         angle, state = first_guess(self.tracks[0].contacts.mating)
         lead = self.side * (state[4, 0] - self.pair.speed_ratio * angle[0])
-        return float(lead) + self.side * _error_phase(self.pair)
+        return float(lead) + self.side * _trace_phase(self.pair)
 
     def placed(self, angles: Array) -> Array:
         """The lead of the regular contact or, lacking one, the ideal one."""
@@ -117,15 +117,16 @@ def _covered(intervals: Array) -> float:
     return float(np.maximum(ends - np.maximum(starts, reached), 0).sum())
 
 
-def _error_phase(pair: Pair) -> float:
-    """To first order, the turn of the wheel that keeps its teeth midway after the assembly errors."""
-    frame = pair.pinion.frame(np.array([pair.layout.face_offset]))
-    pinion, wheel = (
-        shaft.place(nominal.local(frame.origin))
-        for shaft, nominal in zip(pair.shafts, pair.nominal_shafts, strict=True)
-    )
-    swing = cross(pair.shafts[1].axis, frame.origin - pair.nominal_shafts[1].origin)
-    return float((dot(frame.across[0], pinion - wheel) / dot(frame.across[0], swing))[0])
+def _trace_phase(pair: Pair) -> float:
+    """The turn of the wheel that brings its tooth trace to the pinion's at mid-face.
+
+    It is 0 for a tangent pair without errors. Others may be off by so much that tooth would stand in tooth.
+    """
+    wheel, offset = pair.wheel, pair.layout.face_offset
+    x, y, z = pair.shafts[1].local(pair.shafts[0].place(pair.pinion.frame(np.array([offset])).origin))
+    station = np.nan_to_num(wheel.pitch.locate(np.hypot(x, y), z)[0], nan=offset)
+    wound = wheel.sign * sin(wheel.roller_angle) * offset / wheel.arm
+    return float((np.arctan2(x, -y) - wheel.trace_azimuth(station))[0]) + wound
 
 
 def mesh_cycle(pair: Pair, side: int, steps_per_pitch: int = STEPS_PER_PITCH) -> Cycle:

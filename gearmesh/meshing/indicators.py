@@ -7,7 +7,7 @@ import numpy as np
 
 from ..geometry.pair import Pair
 from ..geometry.vectors import Array, cross, dot, norm
-from ..mechanics.friction import friction_coefficient
+from ..mechanics.friction import efficiency, friction_coefficient
 from ..mechanics.hertz import hertz, hertz_line
 from .duty import Duty
 from .plane import LineContacts, Plane
@@ -110,8 +110,8 @@ def efficiencies(moving: Motion, normal: Array, friction: Array) -> dict[str, Ar
     pinion, wheel = moving.velocities
     drag = friction * (pinion - wheel) / (norm(pinion - wheel) + 1e-9 * norm(pinion))
     return {
-        "efficiency": dot(normal + drag, wheel) / dot(normal + drag, pinion),
-        "reverse_efficiency": dot(normal - drag, pinion) / dot(normal - drag, wheel),
+        "efficiency": efficiency(dot(normal + drag, wheel), dot(normal + drag, pinion)),
+        "reverse_efficiency": efficiency(dot(normal - drag, pinion), dot(normal - drag, wheel)),
     }
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..geometry.flank import Flank
 from ..geometry.vectors import Array, Mask
-from ..mechanics.friction import friction_coefficient
+from ..mechanics.friction import efficiency, friction_coefficient
 from ..mechanics.hertz import hertz_line
 from .duty import Duty
 from .patch import Ribbon
@@ -95,7 +95,7 @@ class Lines:
         drag = share * np.sign(pinion - wheel) * friction_coefficient(self.duty.design.load.friction, conditions)
         arm = plane.base_radius * cos(plane.base_helix_angle)
         on_pinion, on_wheel = ((drag * each).sum(axis=(1, 2)) for each in (pinion, wheel))
-        return (arm + on_wheel) / (arm + on_pinion), (arm - on_pinion) / (arm - on_wheel)
+        return efficiency(arm + on_wheel, arm + on_pinion), efficiency(arm - on_pinion, arm - on_wheel)
 
 
 @dataclass(frozen=True)
