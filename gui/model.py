@@ -102,7 +102,9 @@ class Model(QObject):
 
     def _fail(self, error: DesignError) -> None:
         if self.complete:  # only the load could not be solved
-            self.warnings = [f"No figures under load: {error.cause}. {error.cure}.", *self.warnings]
+            self.warnings = list(
+                dict.fromkeys([f"No figures under load: {error.cause}. {error.cure}.", *self.warnings])
+            )
         else:
             self.current, self.error = False, error
         self.state_changed.emit()

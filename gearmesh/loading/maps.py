@@ -42,8 +42,7 @@ def _paint(canvas: Array, first: Array, second: Array) -> None:
     """Patches at two successive angles, and those between them."""
     both = np.stack([first, second], axis=1)
     strides = [np.nanmax(np.abs(np.diff(both[:2], axis=axis)), initial=0) for axis in (1, 2, 3)]
-    width = max(np.count_nonzero(first[2], axis=1).max() * strides[2] / 4, 1)
-    for axis, stride in enumerate((strides[0] / width, strides[1], strides[2]), 1):
+    for axis, stride in enumerate(strides, 1):
         size = both.shape[axis]
         places = np.linspace(0, size - 1, 1 + (size - 1) * min(max(ceil(stride), 1), 10))
         low = np.minimum(places.astype(int), size - 2)

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from .loaded import LoadedAnalysis
 
 _FIRST_YIELD, _FAR_PAST_YIELD = 1.7, 2.7  # peak pressures, in yield strengths
-_MUCH_SPILLED = 0.4  # of the load
+_MUCH_SPILLED = 0.6  # of the load; up to half passes over a tip at every hand-over of involute teeth
 _LIGHTER = "Lower the torque, or use a larger pair or a harder material."
 
 
