@@ -147,6 +147,11 @@ class Involute:
 
     @cached_property
     def profile(self) -> Profile:
+        name = "pinion" if self.blank.sign > 0 else "wheel"
+        if self.radius < self.module * (self.figures.dedendum - self.shift + _NARROWEST_LAND):
+            raise DesignError(
+                "pair.teeth", f"the {name}'s roots reach its axis", "Use more teeth or a larger helix angle"
+            )
         fillet, flank = basic_profile(self.figures, self.shift)
         base = float(self.parameter(1e-3 * self.module))  # on the base circle itself the surface is singular
 
@@ -166,7 +171,6 @@ class Involute:
         end = _last(lambda t: self._cut_by(flank, t)[1] > least, start, end) if end > start else start
         waist = self._cut_by(fillet, fillet.parameters(65))[1].min()
         if end < start + 0.02 or waist < 4 * least:
-            name = "pinion" if self.blank.sign > 0 else "wheel"
             raise DesignError(
                 "pair.profile_shift" if self.shift else "pair.teeth",
                 f"the tool leaves no {'flank on' if waist >= 4 * least else 'foot under'} the {name}'s teeth",

@@ -92,6 +92,6 @@ def test_the_link_rub_is_in_the_solids(tmp_path):
     assert "rubs" in result.notes[0]
 
 
-@pytest.mark.parametrize("seed", [*range(40), 2534, 3336, 4214, 8639, 9481])
+@pytest.mark.parametrize("seed", [*range(40), 2534, 3336, 4214, 8639, 9481, 11426])
 def test_a_random_design_gives_a_sound_result_or_a_named_refusal(seed):
     assert check(seed).partition(":")[0] in ("clean", "flagged", "refused")
