@@ -1,17 +1,25 @@
 """Starting the window."""
 
+import gc
 import signal
 import sys
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from gearmesh.design.file import FIRST_EXAMPLE
 
 from . import dialogs
-from .qt import timer
+from .qt import having, timer
 from .window import Window
+
+
+def _collect() -> None:
+    """The oldest generation that Python itself would have collected by now."""
+    due = [count > threshold for count, threshold in zip(gc.get_count(), gc.get_threshold(), strict=True)]
+    if due[0]:
+        gc.collect(2 if due[2] else int(due[1]))
 
 
 def prepare(application: QApplication) -> None:
@@ -20,6 +28,10 @@ def prepare(application: QApplication) -> None:
     application.setAttribute(Qt.ApplicationAttribute.AA_DontCreateNativeWidgetSiblings)
     # The window waits for the worker to let go of the interpreter at every call into Qt.
     sys.setswitchinterval(0.0005)
+    # Left to itself Python collects garbage on any thread, and a widget or VTK object destroyed on a worker crashes.
+    gc.disable()
+    if not application.findChild(QTimer, "collector"):
+        having(timer(application, 500, _collect, once=False), objectName="collector").start()
 
 
 def open_window(source: str | None, changes: dict[str, Any]) -> Window:

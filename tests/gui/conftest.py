@@ -1,9 +1,10 @@
+import gc
 import os
 import shutil
 import subprocess
 
 import pytest
-from PySide6.QtCore import QSettings
+from PySide6.QtCore import QEvent, QSettings
 
 from driver import Driver
 from gearmesh_gui.application import open_window, prepare
@@ -51,6 +52,10 @@ def start(qapp, qtbot, tmp_path, monkeypatch):
         user.window.recovery.close()
         user.window.hide()
         user.window.deleteLater()
+    users.clear()
+    qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect()
+    gc.enable()  # for the tests that follow, which run no event loop
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@ import multiprocessing
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
-from PySide6.QtWidgets import QApplication, QLabel
+from PySide6.QtWidgets import QLabel
 
 import cad
 import gearmesh
@@ -212,6 +212,6 @@ def test_a_rack_is_edited_saved_and_opened(user, tmp_path):
 
 def test_a_users_text_is_never_read_as_markup(user):
     user.type("pair.module", "<b>x</b>")
-    labels = [label for label in QApplication.allWidgets() if isinstance(label, QLabel) and "<b>x" in label.text()]
+    labels = [label for label in user.window.findChildren(QLabel) if "<b>x" in label.text()]
     assert labels
     assert {label.textFormat() for label in labels} == {Qt.TextFormat.PlainText}
