@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from .gear import Gear
 from .profile import Piece, Section
-from .vectors import Array, cross, turned, unit
+from .vectors import Array, Mask, cross, turned, unit
 
 
 class Surface(NamedTuple):
@@ -32,9 +32,28 @@ class FoldError(ArithmeticError):
     """The flank doubles back on itself, so that it cannot be cut square."""
 
 
-def _swung(a: Array) -> Array:
-    """e_z × a."""
-    return np.array([-a[1], a[0], np.zeros_like(a[2])])
+def cut_square(gear: Gear, reach: Array, rise: Array, station: Array) -> tuple[Array, Array, Array, Mask]:
+    """Where points of a section cross the square cut at a station: L, height, azimuth before the turn, and success."""
+    cone = gear.pitch.meridian(station)
+    along = station - reach * gear.frame(station).across[0][2] / cos(gear.pitch.generator_angle)
+    for _ in range(30):
+        origin, generator, across, normal = gear.frame(along, 1)
+        p = origin + reach * across[0] + rise * normal[0]
+        radius = np.sqrt(p[0] ** 2 + p[1] ** 2)
+        miss = (radius - cone.radius) * cone.tangent_radial + (p[2] - cone.z) * cone.tangent_axial
+        p_l = generator + reach * across[1] + rise * normal[1]
+        slope = (p[0] * p_l[0] + p[1] * p_l[1]) / radius * cone.tangent_radial + p_l[2] * cone.tangent_axial
+        step, near = -miss / slope, np.abs(miss) < 3e-5 * gear.module
+        along = along + step
+        if near.all() or not (slope > 0).all():
+            break
+    # The last step is so short that a straight line takes it to within its square.
+    p, origin = p + step * p_l, origin + step * generator
+    radius = np.sqrt(p[0] ** 2 + p[1] ** 2)
+    height = (radius - cone.radius) * cone.tangent_axial - (p[2] - cone.z) * cone.tangent_radial
+    # Measured from Q, whose own azimuth never jumps, so that a tooth may wind round many times.
+    lead = np.arctan2(origin[0] * p[1] - origin[1] * p[0], origin[0] * p[0] + origin[1] * p[1])
+    return along, height, np.arctan2(origin[1], origin[0]) + lead, near if (slope > 0).all() else slope > 0
 
 
 @dataclass(frozen=True)
@@ -82,14 +101,11 @@ class Flank:
     def relief_turn(self, t: Array, along: Array) -> Array | float:
         return self._relief(t, along, self.piece.derivatives(t))[0] if self.gear.relief else 0.0
 
-    def _whole_turn(self, t: Array, along: Array, foot: Array) -> Array:
-        return self.turn(foot, along) + self.relief_turn(t, along)
-
     def points(self, t: ArrayLike, along: ArrayLike) -> Array:
         t, along = np.broadcast_arrays(t, along)
         at, frame, scale = self.piece.at(t), self.gear.frame(along), self.gear.sign * self.gear.module
         section = frame.origin + scale * (self.side * (at.x - at.foot) * frame.across[0] + at.y * frame.normal[0])
-        return turned(section, self._whole_turn(t, along, at.foot))
+        return turned(section, self.turn(at.foot, along) + self.relief_turn(t, along))
 
     def surface(self, t: ArrayLike, along: ArrayLike, rotation: ArrayLike = 0.0) -> Surface:
         """Points and analytic derivatives, with the wheel turned about its own axis by `rotation`."""
@@ -100,50 +116,49 @@ class Flank:
         reach = [scale * self.side * (at.x - at.foot) for at in profile]
         rise = [scale * at.y for at in profile]
 
-        def section(by_t: int, by_l: int) -> Array:
-            return reach[by_t] * across[by_l] + rise[by_t] * normal[by_l]
-
-        p, p_t, p_l = origin + section(0, 0), section(1, 0), generator + section(0, 1)
+        # In the order of `Surface`.
+        terms = ((0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2))
+        x = np.array([reach[by_t] * across[by_l] + rise[by_t] * normal[by_l] for by_t, by_l in terms])
+        x[0] += origin
+        x[2] += generator
         per_foot, per_length = -self.side * gear.throat_module / gear.arm, gear.sign * sin(gear.roller_angle) / gear.arm
         turn = self.turn(profile[0].foot, along), per_foot * profile[1].foot, per_length, per_foot * profile[2].foot
         angle, a_t, a_l, a_tt, a_tl, a_ll = map(add, (*turn, 0.0, 0.0), self._relief(t, along, profile))
 
-        # Derivatives of Rz(a) p, before the rotation itself is applied.
-        swing = _swung(p)
-        x_t, x_l = p_t + a_t * swing, p_l + a_l * swing
-        x_tt = section(2, 0) + a_tt * swing + a_t * _swung(p_t + x_t)
-        x_tl = section(1, 1) + a_tl * swing + a_t * _swung(p_l) + a_l * _swung(x_t)
-        x_ll = section(0, 2) + a_ll * swing + a_l * _swung(p_l + x_l)
-        stacked = np.stack([p, x_t, x_l, x_tt, x_tl, x_ll], axis=1)
-        return Surface(*turned(stacked, angle + rotation).swapaxes(0, 1))
+        # With x + iy as one number p, the turn about z is exp(ia) p, and leaves z as it is.
+        p, p_t, p_l, p_tt, p_tl, p_ll = x[:, 0] + 1j * x[:, 1]
+        w_t, w_l = p_t + 1j * a_t * p, p_l + 1j * a_l * p
+        w_tt = p_tt + 1j * (a_tt * p + a_t * (p_t + w_t))
+        w_tl = p_tl + 1j * (a_tl * p + a_t * p_l + a_l * w_t)
+        w_ll = p_ll + 1j * (a_ll * p + a_l * (p_l + w_l))
+        w = np.array([p, w_t, w_l, w_tt, w_tl, w_ll]) * np.exp(1j * (angle + rotation))
+        x[:, 0], x[:, 1] = w.real, w.imag
+        return Surface(*x)
 
     def normals(self, surface: Surface) -> Array:
         return self.orientation * unit(cross(surface.d_t, surface.d_l))
 
     def cut(self, t: ArrayLike, station: ArrayLike) -> tuple[Array, Array, Array]:
         """Where the flank crosses the square cut at a station: L, the height and the unwrapped azimuth."""
-        t, station = np.asarray(t, float), np.asarray(station, float)
-        gear, at = self.gear, self.piece.at(t)
-        reach, rise = gear.sign * gear.module * self.side * (at.x - at.foot), gear.sign * gear.module * at.y
-        cone = gear.pitch.meridian(station)
-        along = station - reach * gear.frame(station).across[0][2] / cos(gear.pitch.generator_angle)
-        for _ in range(30):
-            origin, generator, across, normal = gear.frame(along, 1)
-            p = origin + reach * across[0] + rise * normal[0]
-            radius = np.sqrt(p[0] ** 2 + p[1] ** 2)
-            miss = (radius - cone.radius) * cone.tangent_radial + (p[2] - cone.z) * cone.tangent_axial
-            p_l = generator + reach * across[1] + rise * normal[1]
-            slope = (p[0] * p_l[0] + p[1] * p_l[1]) / radius * cone.tangent_radial + p_l[2] * cone.tangent_axial
-            step, near = -miss / slope, np.abs(miss) < 3e-5 * gear.module
-            along = along + step
-            if near.all() or not np.all(slope > 0):
-                break
-        if not np.all(near & (slope > 0)):
-            raise FoldError(f"the {gear.name}'s {self.piece.name} cannot be cut square")
-        # The last step is so short that a straight line takes it to within its square.
-        p, origin = p + step * p_l, origin + step * generator
-        radius = np.sqrt(p[0] ** 2 + p[1] ** 2)
-        height = (radius - cone.radius) * cone.tangent_axial - (p[2] - cone.z) * cone.tangent_radial
-        # Measured from Q, whose own azimuth never jumps, so that a tooth may wind round many times.
-        lead = np.arctan2(origin[0] * p[1] - origin[1] * p[0], origin[0] * p[0] + origin[1] * p[1])
-        return along, height, np.arctan2(origin[1], origin[0]) + lead + self._whole_turn(t, along, at.foot)
+        return cut_flanks([self], [np.asarray(t, float)], station)[0]
+
+
+def cut_flanks(
+    flanks: Sequence[Flank], parameters: Sequence[Array], station: ArrayLike
+) -> list[tuple[Array, Array, Array]]:
+    """`Flank.cut` for several flanks of one wheel in one solve. Several need rows of t, and a column of stations."""
+    gear, several = flanks[0].gear, len(flanks) > 1
+    sections = [flank.piece.at(t) for flank, t in zip(flanks, parameters, strict=True)]
+    offsets = [(flank.side * (at.x - at.foot), at.y) for flank, at in zip(flanks, sections, strict=True)]
+    reach, rise = (
+        gear.sign * gear.module * (np.hstack(each) if several else each[0]) for each in zip(*offsets, strict=True)
+    )
+    along, height, azimuth, solved = cut_square(gear, reach, rise, np.asarray(station, float))
+    ends, found = np.cumsum([0, *(t.size for t in parameters)]), []
+    for flank, t, at, start, end in zip(flanks, parameters, sections, ends, ends[1:], strict=False):
+        own = np.s_[:, start:end] if several else ()
+        if not solved[own].all():
+            raise FoldError(f"the {gear.name}'s {flank.piece.name} cannot be cut square")
+        turn = flank.turn(at.foot, along[own]) + flank.relief_turn(t, along[own])
+        found.append((along[own], height[own], azimuth[own] + turn))
+    return found

@@ -20,13 +20,13 @@ _GAUSS = np.polynomial.legendre.leggauss(12)
 class Frame(NamedTuple):
     """At a point Q of the generator: the pitch normal N and the direction B across the tooth.
 
-    Each tuple holds the vector and its derivatives by L.
+    Those two are (order + 1, 3, ...): the vector and its derivatives by L.
     """
 
     origin: Array
     generator: Array
-    across: tuple[Array, ...]
-    normal: tuple[Array, ...]
+    across: Array
+    normal: Array
 
 
 @dataclass(frozen=True)
@@ -53,43 +53,45 @@ class Blank:
     def angular_pitch(self) -> float:
         return 2 * pi / self.teeth
 
-    def frame(self, along: ArrayLike, order: int = 0) -> Frame:
-        """N twists about the generator by θ, and the tooth leaves the generator at the angle ψ."""
-        along = np.asarray(along, float)
-        sign, radius, delta = self.sign, self.pitch.throat_radius, self.pitch.generator_angle
-        shape = (3,) + (1,) * along.ndim
-        lean, rise = sign * sin(delta), cos(delta)
-        generator, square, up = np.array([[lean, 0, rise], [rise, 0, -lean], [0, 1, 0]]).reshape(3, *shape)
-        twist = tan(delta) / radius if self.section == "normal" else 0.0
-        tan_theta = twist * along
-        cos_theta = 1 / np.sqrt(1 + tan_theta**2)
-        sin_theta = tan_theta * cos_theta
-        tan_psi = tan(self.roller_angle) / cos_theta
-        cos_psi = 1 / np.sqrt(1 + tan_psi**2)
-        sin_psi = tan_psi * cos_psi
+    @cached_property
+    def _twist(self) -> float:
+        """N turns about the generator by θ, with tan θ this times L."""
+        return tan(self.pitch.generator_angle) / self.pitch.throat_radius if self.section == "normal" else 0.0
 
-        origin = sign * radius * up + along * generator
-        normal, level = cos_theta * up + sin_theta * square, cos_theta * square - sin_theta * up
-        across = cos_psi * level + sin_psi * generator
-        if order == 0:
-            return Frame(origin, generator, (across,), (normal,))
-        tangent = cos_psi * generator - sin_psi * level
-        theta_1 = twist * cos_theta**2
-        psi_rate = twist * tan(self.roller_angle) * cos_psi**2
-        psi_1 = psi_rate * sin_theta
-        across_1, normal_1 = psi_1 * tangent - theta_1 * cos_psi * normal, theta_1 * level
-        if order == 1:
-            return Frame(origin, generator, (across, across_1), (normal, normal_1))
-        theta_2 = -2 * tan_theta * theta_1**2
-        psi_2 = psi_rate * cos_theta * theta_1 - 2 * tan_psi * psi_1**2
-        across_2 = (
-            psi_2 * tangent
-            - psi_1**2 * across
-            + (2 * theta_1 * psi_1 * sin_psi - theta_2 * cos_psi) * normal
-            - theta_1**2 * cos_psi * level
-        )
-        normal_2 = theta_2 * level - theta_1**2 * normal
-        return Frame(origin, generator, (across, across_1, across_2), (normal, normal_1, normal_2))
+    @cached_property
+    def _polynomials(self) -> Array:
+        """Q, and B and N before they are made unit: (derivative, vector, xyz, power of L).
+
+        The tooth leaves the generator at the angle ψ, with tan ψ = tan β∂ / cos θ.
+        """
+        lean, rise = self.sign * sin(self.pitch.generator_angle), cos(self.pitch.generator_angle)
+        generator, square, up = np.array([[lean, 0, rise], [rise, 0, -lean], [0, 1, 0]])
+        twist, slant, none = self._twist, tan(self.roller_angle), np.zeros(3)
+        origin = self.sign * self.pitch.throat_radius * up, generator, none
+        across = square + slant * generator, -twist * up, slant * twist**2 * generator
+        normal = up, twist * square, none
+        values, by_l = np.array([origin, across, normal]).swapaxes(1, 2), np.diag([1.0, 2.0], -1)
+        return np.array([values, values @ by_l, values @ by_l @ by_l])
+
+    def frame(self, along: ArrayLike, order: int = 0) -> Frame:
+        along = np.asarray(along, float)
+        flat, twist, slant = along.ravel(), self._twist, tan(self.roller_angle) ** 2
+        powers = np.array([np.ones(along.size), flat, flat**2])
+        vectors = (self._polynomials[: order + 1].reshape(-1, 3) @ powers).reshape(order + 1, 3, 3, along.size)
+        # The squares of the lengths of B and N, with their derivatives.
+        n, n_1 = 1 + twist**2 * powers[2], 2 * twist**2 * flat
+        squares, rate = np.array([n * (1 + slant * n), n])[:, None], 1 + 2 * slant * n
+        units = vectors[:, 1:]
+        units /= np.sqrt(squares)
+        if order and twist:
+            growth = np.array([rate * n_1, n_1])[:, None] / (2 * squares)  # of the length, over the length
+            units[1] -= growth * units[0]
+            if order > 1:
+                second = np.array([rate * twist**2 + slant * n_1**2, np.full_like(n, twist**2)])[:, None] / squares
+                units[2] -= 2 * growth * units[1] + (second - growth**2) * units[0]
+        vectors = vectors.reshape(order + 1, 3, 3, *along.shape)
+        generator = self._polynomials[1, 0, :, 0].reshape(3, *[1] * along.ndim)
+        return Frame(vectors[0, 0], generator, vectors[:, 1], vectors[:, 2])
 
     def pitch_growth(self, along: Any) -> Any:
         """k(L): the normal pitch over that at the throat."""

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..design.errors import DesignError
-from .flank import Flank, FoldError
+from .flank import Flank, FoldError, cut_flanks
 from .gear import SIDES, Gear
 from .profile import Piece
 from .vectors import Array, cross, dot, unit
@@ -27,21 +27,31 @@ class Tooth:
     def coordinates(self, side: int, piece: Piece, t: ArrayLike, station: ArrayLike) -> tuple[Array, Array]:
         """Height and azimuth."""
         _, height, azimuth = Flank(self.gear, piece, side).cut(t, station)
+        return self._filled(side, piece, t, station, height), azimuth
+
+    def _filled(self, side: int, piece: Piece, t: ArrayLike, station: ArrayLike, height: Array) -> Array:
         if piece.name == "link" and self._link_fill:
-            height = height + self._link_fill * (self._even_link(side, piece, t, station) - height)
-        return height, azimuth
+            return height + self._link_fill * (self._even_link(side, piece, t, station) - height)
+        return height
 
     def points(self, side: int, piece: Piece, t: ArrayLike, station: ArrayLike) -> Array:
         return self.gear.pitch.point(station, *self.coordinates(side, piece, t, station))
 
     def grid(self, side: int, stations: Array, intervals: Sequence[int]) -> tuple[Array, Array]:
         """Height and azimuth (stations, profile) of one side, with so many intervals on each piece."""
-        parts = [
-            self.coordinates(side, piece, piece.parameters(count + 1)[min(index, 1) :], stations[:, None])
-            for index, (piece, count) in enumerate(zip(self.gear.profile, intervals, strict=True))
+        profile, column = self.gear.profile, stations[:, None]
+        rows = [
+            piece.parameters(count + 1)[min(index, 1) :]
+            for index, (piece, count) in enumerate(zip(profile, intervals, strict=True))
         ]
-        height, azimuth = (np.hstack(columns) for columns in zip(*parts, strict=True))
-        return height, azimuth
+        _, heights, azimuths = zip(
+            *cut_flanks([Flank(self.gear, piece, side) for piece in profile], rows, column), strict=True
+        )
+        filled = [
+            self._filled(side, piece, t, column, height)
+            for piece, t, height in zip(profile, rows, heights, strict=True)
+        ]
+        return np.hstack(filled), np.hstack(azimuths)
 
     @cached_property
     def survey_stations(self) -> Array:

@@ -13,7 +13,7 @@ from ..geometry.gear import SIDES
 from ..geometry.pair import Pair
 from ..geometry.relief import END_RELIEF, LINK_RELIEF, TIP_RELIEF, Edge, edge_relief_key
 from ..geometry.vectors import Array, Mask
-from .cycle import Cycle, mesh_cycle, shared_backlash_angle
+from .cycle import Cycle, coasting_cycle, mesh_cycle, shared_backlash_angle
 from .sweep import Samples, Sweep, least_per_position
 from .system import TOUCH
 
@@ -151,5 +151,5 @@ class Clearance:
 
 def meshes_cleanly(pair: Pair) -> bool:
     """No edge carries on the driving flank, and nothing overlaps on either."""
-    clearance = Clearance.of(*(mesh_cycle(pair, side) for side in SIDES))
+    clearance = Clearance.of(driving := mesh_cycle(pair, 1), coasting_cycle(driving))
     return not (clearance.edge_contact[0] or clearance.overlaps)

@@ -133,6 +133,16 @@ def mesh_cycle(pair: Pair, side: int, steps_per_pitch: int = STEPS_PER_PITCH) ->
     return Cycle(pair, side, [follow(mating, steps_per_pitch) for mating in matings(pair, side)], steps_per_pitch)
 
 
+def coasting_cycle(driving: Cycle) -> Cycle:
+    """The other flank's. Where the two are alike, it is the driving one's turned round."""
+    pair = driving.pair
+    if pair.has_like_flanks and not pair.toothing.has_plane_of_action:
+        tracks = [track.turned(mating) for track, mating in zip(driving.tracks, matings(pair, -1), strict=True)]
+        if all(track.contacts.converged.all() for track in tracks):
+            return Cycle(pair, -1, tracks, driving.steps)
+    return mesh_cycle(pair, -1, driving.steps)
+
+
 def shared_backlash_angle(driving: Cycle, coasting: Cycle) -> float:
     """The wheel's angle at α1 = 0 that leaves the same play on both flanks. 0 for a pair without errors."""
     return (driving.ideal_lead - coasting.ideal_lead) / 2

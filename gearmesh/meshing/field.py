@@ -38,10 +38,10 @@ class Gaps(NamedTuple):
 def _bilinear(table: Array, row: Array, column: Array) -> tuple[Array, Array, Array]:
     """The value, and its slopes per row and per column."""
     rows, width = table.shape
-    i, j = np.clip(row.astype(np.intp), 0, rows - 2), np.clip(column.astype(np.intp), 0, width - 2)
+    i, j = row.astype(np.intp).clip(0, rows - 2), column.astype(np.intp).clip(0, width - 2)
     u, v, flat, corner = row - i, column - j, table.ravel(), i * width + j
-    low, high = flat[corner], flat[corner + width]
-    low_slope, high_slope = flat[corner + 1] - low, flat[corner + width + 1] - high
+    low, high = flat.take(corner), flat[width:].take(corner)
+    low_slope, high_slope = flat[1:].take(corner) - low, flat[width + 1 :].take(corner) - high
     low = low + v * low_slope
     per_row = high + v * high_slope - low
     return low + u * per_row, per_row, low_slope + u * (high_slope - low_slope)
@@ -158,17 +158,17 @@ class ToothSide:
         row_step, height_step = self.stations[1] - self.stations[0], self._heights[1] - self._heights[0]
         row, above_root = (station - start) / row_step, height - self._heights[0]
         flank, per_row, per_height = _bilinear(self._table, row, np.maximum(above_root, 0) / height_step)
-        azimuth = np.arctan2(local[1, inside], local[0, inside]) - rotation[inside] - gear.trace_azimuth(station)
+        azimuth = np.arctan2(local[1][inside], local[0][inside]) - rotation[inside] - gear.trace_azimuth(station)
         # A point past the middle of a tooth is in the next space; those before it have shown the overlap.
-        past = 0.2 * gear.angular_pitch
-        turn = (self.side * (flank - azimuth) + past) % gear.angular_pitch - past
+        turn = self.side * (flank - azimuth)
+        turn -= gear.angular_pitch * np.floor(turn / gear.angular_pitch + 0.2)
 
         wind = (per_row / row_step + gear.trace_rate(station)) / gear.pitch.meridian(station).stretch
-        level_lever, climb = (radius**-2.0 + wind**2) ** -0.5, self.side * per_height / height_step
-        lever = (level_lever**-2.0 + climb**2) ** -0.5
+        level, climb = 1 / radius**2 + wind**2, self.side * per_height / height_step
+        lever = 1 / np.sqrt(level + climb**2)
         # The tangent plane misleads over a ledge, so measure to the real flank at the height that it points to.
         drop = np.clip(turn * climb * lever**2, above_root - self._heights[-1] + self._heights[0], above_root)
         aside = turn + self.side * (_bilinear(self._table, row, (above_root - drop) / height_step)[0] - flank)
-        gap = np.copysign(np.minimum(np.hypot(drop, aside * level_lever), np.abs(turn) * level_lever), turn)
+        gap = np.copysign(np.sqrt(np.minimum(drop**2 + aside**2 / level, turn**2 / level)), turn)
         floor = above_root < np.maximum(gap, 0)
         return Gaps(inside, np.where(floor, above_root, gap), np.where(floor, 0.0, lever), height)

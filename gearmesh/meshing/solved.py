@@ -11,7 +11,7 @@ from ..geometry.body import Body, build_body
 from ..geometry.pair import Pair
 from ..geometry.vectors import Array
 from .clearance import Clearance
-from .cycle import Cycle, mesh_cycle
+from .cycle import Cycle, coasting_cycle, mesh_cycle
 from .duty import Duty
 from .lines import Lines
 from .path import Path, cycle_mean, trace_path
@@ -124,7 +124,7 @@ def solve_pair(pair: Pair, steps_per_pitch: int = STEPS_PER_PITCH) -> Solved:
 
 def check_whole_teeth(solved: Solved) -> Solved:
     """The slower part: the coasting flank, edges and interference."""
-    coasting = mesh_cycle(solved.pair, -1, solved.driving.steps)
+    coasting = coasting_cycle(solved.driving)
     clearance = Clearance.of(solved.driving, coasting) if solved.pair.has_whole_teeth else None
     return replace(
         solved, coasting=coasting, clearance=clearance, lower=solved.lower and check_whole_teeth(solved.lower)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry.pair import Pair
-from ..geometry.vectors import Array, Indices, Mask, cylindrical
+from ..geometry.vectors import Array, Indices, Mask
 from .cycle import Cycle
 from .field import ToothSide
 
@@ -84,29 +84,28 @@ class Sweep:
 
         def measure(place: Array, turn: Array, position: Indices, edge: bool) -> tuple[Samples, Indices]:
             station, height, azimuth = own.at(place)
-            return measure_at(place, *gear.pitch.offset(station, height), azimuth + turn, position, edge)
+            return measure_at(place, gear.pitch.point(station, height, azimuth + turn), position, edge)
 
-        def measure_at(
-            place: Array, radius: Array, z: Array, azimuth: Array, position: Indices, edge: bool
-        ) -> tuple[Samples, Indices]:
-            local = pair.shafts[1 - body].local(pair.shafts[body].place(cylindrical(radius, azimuth, z)))
+        def measure_at(place: Array, points: Array, position: Indices, edge: bool) -> tuple[Samples, Indices]:
+            local = pair.shafts[1 - body].local(pair.shafts[body].place(points))
             inside, gap, lever, height = self.sides[1 - body].gaps(local, rotations[1 - body][position])
             lever = lever / pair.speed_ratio if body else lever
             bodies, edges = np.full(len(inside), body), np.full(len(inside), edge)
-            return Samples(bodies, position[inside], place[:, inside], edges, gap, lever, height), inside
+            return Samples(bodies, position[inside], place.take(inside, 1), edges, gap, lever, height), inside
 
-        radius, z = gear.pitch.offset(station, height)
+        x, y, z = gear.pitch.point(station, height, azimuth)
         found = []
         for edge in (True, False) if surfaces else (True,):
             chosen = np.flatnonzero((probes.on_edge == edge) & (high > low))
             positions = everywhere if edge else everywhere[::_SURFACE_EVERY]
-            index, turn, which = _passages(low[chosen], high[chosen], rotations[body][positions], gear.angular_pitch)
-            probe, position = chosen[index], positions[which]
-            samples, inside = measure_at(
-                probes.place[:, probe], radius[probe], z[probe], azimuth[probe] + turn, position, edge
-            )
+            turns, which = _turns(rotations[body][positions], gear.angular_pitch, low[chosen], high[chosen])
+            index, passage = _passages(turns, low[chosen], high[chosen])
+            probe = chosen[index]
+            swung = (x + 1j * y)[probe] * np.exp(1j * turns)[passage]
+            points = np.array([swung.real, swung.imag, z[probe]])
+            samples, inside = measure_at(probes.place.take(probe, 1), points, positions[which][passage], edge)
             found.append(samples)
-            turn, spacing = turn[inside], probes.spacing[:, probe[inside]]
+            turn, spacing = turns[passage[inside]], probes.spacing.take(probe[inside], 1)
             # Close in on the tightest point of each position.
             offsets = np.array([_ZOOM, _ZOOM] if edge else np.meshgrid(_ZOOM[::2], _ZOOM[::2])).reshape(2, 1, -1)
             for _ in range(3 if edge else 1):
@@ -134,13 +133,16 @@ class Sweep:
         return np.fmax(self.cycle.lead(angles), edge)
 
 
-def _passages(low: Array, high: Array, rotations: Array, pitch: float) -> tuple[Indices, Array, Indices]:
-    """Every (point, turn, position) in which a point of some tooth is within its reach."""
-    if not len(low):
-        return np.zeros(0, np.intp), np.zeros(0), np.zeros(0, np.intp)
+def _turns(rotations: Array, pitch: float, low: Array, high: Array) -> tuple[Array, Indices]:
+    """In rising order, the turn of every tooth that may be within reach at any position, and that position."""
     order = np.argsort(rotations % pitch)
-    teeth = np.arange(np.floor(low.min() / pitch), np.ceil(high.max() / pitch))
-    turns = (teeth[:, None] * pitch + rotations[order] % pitch).ravel()
-    first, counts = np.searchsorted(turns, low), np.searchsorted(turns, high) - np.searchsorted(turns, low)
-    index = np.arange(counts.sum()) + np.repeat(first - np.cumsum(counts) + counts, counts)
-    return np.repeat(np.arange(len(low)), counts), turns[index], order[index % len(order)]
+    teeth = np.arange(np.floor(low.min() / pitch), np.ceil(high.max() / pitch)) if len(low) else np.zeros(0)
+    return (teeth[:, None] * pitch + rotations[order] % pitch).ravel(), np.tile(order, len(teeth))
+
+
+def _passages(turns: Array, low: Array, high: Array) -> tuple[Indices, Indices]:
+    """Every (point, turn) in which a point is within its reach."""
+    first = np.searchsorted(turns, low)
+    counts = np.searchsorted(turns, high) - first
+    passage = np.arange(counts.sum()) + np.repeat(first - np.cumsum(counts) + counts, counts)
+    return np.repeat(np.arange(len(low)), counts), passage

@@ -114,12 +114,10 @@ class Contacts:
     def surfaces(self) -> tuple[Surface, Surface]:
         mating, (pinion_shaft, wheel_shaft) = self.mating, self.mating.pair.shafts
         pinion = mating.pinion.surface(self.state[0], self.state[1], -self.angle)
-        wheel = Surface(
-            *wheel_shaft.rotation
-            @ np.array(mating.wheel.surface(self.state[2], self.state[3], self.state[4] + mating.wheel_turn))
-        )
-        return pinion._replace(point=pinion.point + pinion_shaft.origin), wheel._replace(
-            point=wheel.point + wheel_shaft.origin
+        wheel = mating.wheel.surface(self.state[2], self.state[3], self.state[4] + mating.wheel_turn)
+        point, *derivatives = wheel_shaft.rotation @ np.array(wheel)
+        return Surface(pinion.point + pinion_shaft.origin, *pinion[1:]), Surface(
+            point + wheel_shaft.origin, *derivatives
         )
 
     @property

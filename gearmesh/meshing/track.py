@@ -39,9 +39,18 @@ class Track:
         bow = (1 - share) * (slope[left] * width - rise) - share * (slope[left + 1] * width - rise)
         return np.where(within(self.runs, angle), lead[left] + share * (rise + (1 - share) * bow), np.nan)
 
+    def turned(self, other: Mating) -> "Track":
+        """By half a turn about the shafts' common normal, which reverses L and both wheels' angles."""
+        contacts, mid_face = (
+            Contacts(other, -own.angle[::-1], own.state[:, ::-1] * np.array([[1], [-1], [1], [-1], [-1]]))
+            for own in (self.contacts, self.mid_face)
+        )
+        return Track(contacts, -self.runs[::-1, ::-1], mid_face, self.overlaps)
+
 
 def _predicted(known: Contacts, index: Indices, angle: Array) -> Array:
-    return known.state[:, index] + np.nan_to_num(known.rates[:, index]) * (angle - known.angle[index])
+    rates = known.rates[:, index]
+    return known.state[:, index] + np.where(np.isnan(rates), 0, rates) * (angle - known.angle[index])
 
 
 def _along_lines(plane: Plane, step: float) -> Track:
@@ -93,7 +102,7 @@ def follow(mating: Mating, steps_per_pitch: int = STEPS_PER_PITCH) -> Track:
         else:
             guess = np.repeat(start, len(angle), axis=1)
             guess[4] += pair.speed_ratio * (angle - middle)
-        grid = _mended(solve(mating, angle, guess))
+        grid, limits, guess = _mended(solve(mating, angle, guess), step)
         regular = grid.margin > 0
         if not (regular[0] or regular[-1]):
             break
@@ -102,9 +111,6 @@ def follow(mating: Mating, steps_per_pitch: int = STEPS_PER_PITCH) -> Track:
         raise ArithmeticError("a contact path does not end")
 
     overlaps = bool(((grid.flank_margin > 0) & (grid.relative_curvature.principal[0] < -1e-9 / gear.module)).any())
-    inner = np.flatnonzero(regular & ~(np.roll(regular, 1) & np.roll(regular, -1)))
-    starts, ends = inner[~regular[inner - 1]], inner[~regular[inner + 1]]
-    limits, guess = _ends(grid, np.concatenate([starts, ends]), np.repeat([-step, step], len(starts)))
     angle, unique = np.unique(np.concatenate([angle[regular], limits]), return_index=True)
     contacts = solve(mating, angle, np.hstack([grid.state[:, regular], guess])[:, unique])
     runs = limits.reshape(2, -1).T
@@ -119,37 +125,42 @@ def follow(mating: Mating, steps_per_pitch: int = STEPS_PER_PITCH) -> Track:
     return Track(contacts, runs[runs[:, 1] > runs[:, 0]], mid_face, overlaps)
 
 
-def _mended(grid: Contacts) -> Contacts:
-    """March outward from the regular contacts wherever Newton's method failed or changed branch."""
-    everywhere, piece = np.arange(len(grid.angle)), grid.mating.pinion.piece
-    for _ in range(len(everywhere)):
-        found = np.flatnonzero(grid.margin > 0)
-        if not found.size:
-            break
-        after = np.minimum(np.searchsorted(found, everywhere), len(found) - 1)
-        before = np.maximum(after - 1, 0)
-        nearest = found[np.where(abs(found[after] - everywhere) <= abs(found[before] - everywhere), after, before)]
-        distance, guess = np.abs(nearest - everywhere), _predicted(grid, nearest, grid.angle)
-        strayed = np.abs(guess - grid.state)
-        lost = ~grid.converged | (strayed[0] * piece.speed > 0.1) | (strayed[1] > grid.mating.pair.module)
-        if not (lost & (distance == 1)).any():
-            break
-        retry = (distance > 0) & (distance <= 6)
-        again = solve(grid.mating, grid.angle[retry], guess[:, retry])
-        if not (again.margin > 0).any():
+def _lost(grid: Contacts) -> tuple[Indices, Array]:
+    """Positions to try again, with guesses, if Newton's method failed or changed branch beside a regular contact."""
+    everywhere, found = np.arange(len(grid.angle)), np.flatnonzero(grid.margin > 0)
+    if not found.size:
+        return found, grid.state[:, found]
+    after = np.minimum(np.searchsorted(found, everywhere), len(found) - 1)
+    before = np.maximum(after - 1, 0)
+    nearest = found[np.where(abs(found[after] - everywhere) <= abs(found[before] - everywhere), after, before)]
+    distance, guess = np.abs(nearest - everywhere), _predicted(grid, nearest, grid.angle)
+    strayed, mating = np.abs(guess - grid.state), grid.mating
+    lost = ~grid.converged | (strayed[0] * mating.pinion.piece.speed > 0.1) | (strayed[1] > mating.pair.module)
+    retry = np.flatnonzero((distance > 0) & (distance <= 6) & (lost & (distance == 1)).any())
+    return retry, guess[:, retry]
+
+
+def _mended(grid: Contacts, step: float) -> tuple[Contacts, Array, Array]:
+    """Marched outward from its regular contacts, with the angles at which their margin is used up and the states there.
+
+    A solve costs by its steps and hardly by its positions, so one both marches and closes in on the ends.
+    """
+    for _ in range(len(grid.angle)):
+        change = np.diff((grid.margin > 0).astype(int), prepend=0, append=0)
+        starts, ends = np.flatnonzero(change > 0), np.flatnonzero(change < 0) - 1
+        inner, outward = np.concatenate([starts, ends]), np.repeat([-step, step], len(starts))
+        angle = (grid.angle[inner, None] + outward[:, None] * _SUBSTEPS).ravel()
+        retry, guess = _lost(grid)
+        guess = np.hstack([_predicted(grid, np.repeat(inner, len(_SUBSTEPS)), angle), guess])
+        fine = solve(grid.mating, np.concatenate([angle, grid.angle[retry]]), guess)
+        if not (fine.margin[len(angle) :] > 0).any():
             break
         state = grid.state.copy()
-        state[:, retry] = again.state
+        state[:, retry] = fine.state[:, len(angle) :]
         grid = Contacts(grid.mating, grid.angle, state)
-    return grid
-
-
-def _ends(grid: Contacts, inner: Indices, outward: Array) -> tuple[Array, Array]:
-    """The angles, within a step of the last regular contacts, at which the margin is used up."""
-    angle = grid.angle[inner, None] + outward[:, None] * _SUBSTEPS
-    fine = solve(grid.mating, angle.ravel(), _predicted(grid, np.repeat(inner, len(_SUBSTEPS)), angle.ravel()))
-    margin, each = fine.margin.reshape(angle.shape), np.arange(len(inner))
-    last = np.clip(np.cumprod(margin > 0, axis=1).sum(axis=1) - 1, 0, len(_SUBSTEPS) - 2)
-    share = np.clip(np.nan_to_num(margin[each, last] / (margin[each, last] - margin[each, last + 1])), 0, 1)
-    limit = angle[each, last] + (1 - 1e-7) * share * outward * _SUBSTEPS[1]
-    return limit, _predicted(fine, each * len(_SUBSTEPS) + last, limit)
+    margin = fine.margin[: len(angle)]
+    regular = np.cumprod(margin.reshape(-1, len(_SUBSTEPS)) > 0, axis=1).sum(axis=1)
+    last = np.arange(len(inner)) * len(_SUBSTEPS) + np.clip(regular - 1, 0, len(_SUBSTEPS) - 2)
+    share = np.clip(np.nan_to_num(margin[last] / (margin[last] - margin[last + 1])), 0, 1)
+    limit = angle[last] + (1 - 1e-7) * share * outward * _SUBSTEPS[1]
+    return grid, limit, _predicted(fine, last, limit)
