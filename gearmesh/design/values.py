@@ -14,6 +14,7 @@ from pydantic_core import core_schema
 from . import inches
 from .errors import DesignError
 from .stated import Stated
+from .units import OTHER_UNITS, Converted, split_unit
 
 _DASHES = str.maketrans("−–—‐‑", "-----")
 _PER_INCH = {"mm": inches.MM_PER_INCH, "µm": 1000 * inches.MM_PER_INCH}
@@ -53,6 +54,10 @@ def _read_number(text: str, unit: str) -> float:
         number = _read_number(figure, "") if number is None else number
         stated = f"{figure.replace(',', '.')} {'µin' if micro else 'in'}"
         return inches.Inches(number * _PER_INCH[unit] * (1e-6 if micro else 1), stated)
+    if quantity := split_unit(text, unit):
+        figure, name, size = quantity
+        number = _read_number(figure, "")
+        return number if name == unit else Converted(number * size, f"{number:.14g} {name}")
     if unit and text.casefold().endswith(unit.casefold()):
         text = text[: -len(unit)].strip()
     if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", text):
@@ -64,6 +69,8 @@ def _read_number(text: str, unit: str) -> float:
         return float(text.replace(",", "."))
     except ValueError:
         other = ' in mm, or inches such as "1 1/4 in"' if unit == "mm" else f", in {unit}" if unit else ""
+        if unit in OTHER_UNITS:
+            other += f", or add one of {', '.join(name for name in OTHER_UNITS[unit] if name != unit)}"
         raise BadValueError(f"{shown(text)} is not a number", f"Write a number such as 2.5{other}") from None
 
 
@@ -165,6 +172,8 @@ class Number(Kind):
         if self.whole and number != int(number):
             raise BadValueError(f"{shown(number)} is not a whole number", f"Use {round(number)}")
         if isinstance(number, inches.Inches) and self.unit in _PER_INCH:
+            return number
+        if isinstance(number, Converted) and number.is_in(self.unit):
             return number
         return int(number) if self.whole else float(number)
 

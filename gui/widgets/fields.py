@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QComboBox, QCompleter, QGridLayout, QHBoxLayout, Q
 
 from gearmesh.design.errors import DesignError
 from gearmesh.design.stated import Stated
+from gearmesh.design.units import OTHER_UNITS
 from gearmesh.design.values import Choice, Flag, Kind, Number, Text, Two
 
 from ..qt import having, plain_label, restyled
@@ -50,6 +51,8 @@ class Field(QObject):
         )
         if getattr(kind, "unit", "") == "mm":
             self.help += " Inches too: 1.25 in."
+        if others := OTHER_UNITS.get(getattr(kind, "unit", "")):
+            self.help += f" Units: {', '.join(others)}."
         if isinstance(kind, Two) and kind.by_wheel:
             self.help += " Left: pinion, right: wheel."
         row, boxes = grid.rowCount(), QHBoxLayout()

@@ -142,3 +142,30 @@ def test_the_studies_take_a_power_and_a_diametral_pitch(one_thread):
 def one_thread():
     with ThreadPoolExecutor(1) as executor:
         yield executor
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "value", "saved"),
+    [
+        ("load.torque", "200 Nm", 200, "200"),
+        ("load.torque", "1,5 kN m", 1500, '"1.5 kN·m"'),
+        ("load.torque", "40 in-lb", 4.519393, '"40 lbf·in"'),
+        ("load.torque", "100 ft. lbs.", 135.58179, '"100 lbf·ft"'),
+        ("load.torque", "2e3N*mm", 2, '"2000 N·mm"'),
+        ("load.power", "10 HP", 7.456999, '"10 hp"'),
+        ("load.power", "10 PS", 7.354988, '"10 PS"'),
+        ("load.power", "750 W", 0.75, '"750 W"'),
+        ("load.power", "7.5 kW", 7.5, "7.5"),
+    ],
+)
+def test_torque_and_power_in_other_units_are_saved_as_stated(tmp_path, key, text, value, saved):
+    stated = gearmesh.read_design("parallel", {"load.torque": "auto", key: text})
+    gearmesh.write_design(stated, path := tmp_path / "pair.toml")
+    assert gearmesh.read_design(path).values()[key] == pytest.approx(value, rel=1e-6)
+    assert f"{key[5:]} = {saved}" in path.read_text("utf-8")
+
+
+@pytest.mark.parametrize(("key", "text"), [("load.torque", "5 hp"), ("load.torque", "40 lb"), ("load.power", "1 MW")])
+def test_an_unknown_unit_is_refused_with_the_known_ones(key, text):
+    with pytest.raises(gearmesh.DesignError, match=r"add one of .*(lbf·in|hp)"):
+        gearmesh.read_design("parallel", {"load.torque": "auto", key: text})
