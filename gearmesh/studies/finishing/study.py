@@ -21,6 +21,7 @@ from ...strength.stresses import counted_wear, service_torque
 from .trials import Trial
 
 _FIRST_SHARE = 0.5  # of the teeth's deflection, on each wheel; the two reliefs at an end add up
+_OF_THE_LEAD = 0.1  # of its tolerance, at least: a light load crowds onto one end, and bends the teeth more there
 _AMPLE = 0.003  # modules, at a moderate torque
 _DEEPER = 1.35
 _DEEPEST = 15  # times the first depth
@@ -143,6 +144,10 @@ def _rims(solved: Solved) -> dict[str, Any]:
     return {key: rim for cure in cures for key, rim in cure.items() if key not in solved.pair.design.values()}
 
 
+def _lead_tolerance(pair: Pair) -> float:
+    return pair.tolerances(0, nearest=True).lead or 0.0
+
+
 def _begun(design: Design, progress: Progress) -> _Search:
     solved = solve_contacts(design, progress)
     return _Search(design, worst_assemblies(solved), progress, _free_reliefs(solved.pair), _rims(solved))
@@ -152,9 +157,9 @@ def roughly_finished(design: Design, progress: Progress = quiet) -> Design:
     """With no solve under load: ample reliefs by a rule of thumb, deepened if rigid teeth need more."""
     search = _begun(design, progress)
     solved = search.trial({}).contacts
-    pair, lead = solved.pair, solved.pair.tolerances(0, nearest=True).lead or 0.0
+    pair = solved.pair
     strain = design.load.application_factor * solved.duty.face_torque / moderate_torque(pair.module, pair.pinion.teeth)
-    search.first = _AMPLE * pair.module * strain ** (2 / 3) + lead / 4
+    search.first = _AMPLE * pair.module * strain ** (2 / 3) + _lead_tolerance(pair) / 4
     for key in search.free:
         search.deepen(key)
     search.clear_edges("solved", search.assemblies)
@@ -164,7 +169,8 @@ def roughly_finished(design: Design, progress: Progress = quiet) -> Design:
 def _cleared(search: _Search, as_stated: UnderLoad) -> None:
     torque = service_torque(as_stated.solved, as_stated.mesh_stiffness)
     search.service = {"load.torque": torque, "load.power": None}
-    search.first = _FIRST_SHARE * float(as_stated.cycle["deflection_um"].max()) / 1000
+    deflection = float(as_stated.cycle["deflection_um"].max()) / 1000
+    search.first = max(_FIRST_SHARE * deflection, _OF_THE_LEAD * _lead_tolerance(as_stated.solved.pair))
     if LINK_RELIEF in search.free:  # even where nothing rubs, so that the load need not take the corner as broken
         search.deepen(LINK_RELIEF, search.first / _DEEPER)
     search.clear_edges("rough", search.assemblies)
