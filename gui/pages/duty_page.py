@@ -31,7 +31,10 @@ if TYPE_CHECKING:
     from gearmesh.studies.sizing.trials import Candidate
 
 _MORE = {
-    "teeth": Input(Choice("Teeth", "Circular arcs, or involutes.", ("Novikov", "involute")), "Novikov"),
+    "teeth": Input(
+        Choice("Teeth", "Circular arcs, or helical or straight involutes.", ("Novikov", "involute", "spur")), "Novikov"
+    ),
+    "diametral_pitch": Input(KEYS["pair.diametral_pitch"].kind),
     "steel": Input(Choice("Material", "Of both wheels.", tuple(name for name in KINDS if name != "other")), "alloy"),
     "grade": Input(KEYS["accuracy.grade"].kind, KEYS["accuracy.grade"].default),
     "application_factor": Input(KEYS["load.application_factor"].kind, 1),
@@ -48,7 +51,12 @@ def _changes(values: dict[str, Any]) -> dict[str, Any]:
     chosen = {name: value for name in _MORE if (value := values[name]) != _MORE[name].default}
     keys = {f"{wheel}.material.kind": chosen.get("steel") for wheel in ("pinion", "wheel")}
     keys |= {"accuracy.grade": chosen.get("grade"), "load.application_factor": chosen.get("application_factor")}
-    return {key: value for key, value in (keys | {"rack.name": INVOLUTE_RACK * ("teeth" in chosen)}).items() if value}
+    keys |= {
+        "rack.name": INVOLUTE_RACK if "teeth" in chosen else None,
+        "pair.diametral_pitch": chosen.get("diametral_pitch"),
+    }
+    keys |= {"pair.helix_angle": 0 if chosen.get("teeth") == "spur" else None}
+    return {key: value for key, value in keys.items() if value is not None}
 
 
 class DutyPage(FormPage):
@@ -91,7 +99,8 @@ class DutyPage(FormPage):
         from gearmesh.studies.sizing.study import first_design, sized
         from gearmesh.views.sheets.sizing import sizing_sheet
 
-        if not (inputs["torque"] or inputs["power"]) and (inputs["center_distance"] or inputs["module"]):
+        has_size = inputs["center_distance"] or inputs["module"] or "pair.diametral_pitch" in changes
+        if has_size and not (inputs["torque"] or inputs["power"]):
             return first_design(inputs, changes, None, progress)[0], Sheet([])
 
         def found(pair: "Candidate") -> None:

@@ -13,11 +13,13 @@ from gearmesh.studies.sizing.demand import Demand, shaft_diameter
 from gearmesh.studies.sizing.estimates import reserves
 from gearmesh.studies.sizing.search import Search
 from gearmesh.studies.sizing.shapes import every_shape
+from gearmesh.studies.sizing.study import first_design
 from gearmesh.studies.sizing.trials import Outcome, full_trial
 from gearmesh.studies.workers import Workers
 from random_designs import solid
 
 INVOLUTE = {"rack.name": "iso-53"}
+SPUR = INVOLUTE | {"pair.helix_angle": 0}
 
 
 @pytest.mark.parametrize(
@@ -43,6 +45,40 @@ def test_the_closed_forms_lay_out_the_pairs_that_are_then_built(inputs):
         assert "center_distance" in inputs or round(4 * geometry["module"], 6).is_integer()
 
 
+@pytest.mark.parametrize(
+    ("inputs", "changes", "expected"),
+    [
+        ({}, SPUR | {"pair.diametral_pitch": 16}, {"module": 25.4 / 16, "overlap": 0}),
+        ({"center_distance": "3 in"}, SPUR, {"center_distance": 76.2, "overlap": 0}),
+        ({"center_distance": "3 in"}, SPUR | {"pair.diametral_pitch": 16}, {"center_distance": 76.2, "module": 1.5875}),
+        ({"center_distance": 100}, {"pair.helix_angle": -18}, {"center_distance": 100}),
+        ({"shaft_angle": 45}, {"pair.helix_angle": 35}, {}),
+    ],
+)
+def test_a_stated_helix_angle_or_diametral_pitch_is_kept(inputs, changes, expected):
+    demand = Demand.of({"ratio": 2.5, "torque": 5} | inputs, changes)
+    shapes = every_shape(demand)
+    for row in (0, len(shapes) - 1):
+        design = shapes.design(demand, row)
+        assert design.values().items() >= changes.items()
+        geometry = gearmesh.analyze(design).geometry
+        assert {name: geometry[name] for name in expected} == pytest.approx(expected)
+        assert max(geometry["tip_diameters"]) == pytest.approx(shapes.diameter[row], rel=0.03)
+
+
+def test_a_diametral_pitch_alone_gives_a_pair_at_once():
+    design, _ = first_design({"ratio": 2.5}, SPUR | {"pair.diametral_pitch": 16}, None, quiet)
+    analysis = gearmesh.analyze(design)
+    assert analysis.geometry["module"] == pytest.approx(25.4 / 16) and not analysis.warnings
+
+
+@pytest.mark.long
+def test_a_lightly_loaded_spur_pair_gets_reliefs_for_the_end_that_carries():
+    stated = {"pair.teeth": (27, 67), "pair.diametral_pitch": 16, "pair.face_width": 59, "pair.backlash": 0.1}
+    outcome = full_trial(gearmesh.Design.from_values(SPUR | stated | {"load.torque": 4, "load.speed": 1750}))
+    assert outcome.candidate and not outcome.candidate["warnings"]
+
+
 def test_an_impossible_demand_is_answered_with_what_binds_and_what_would_do():
     words = "size --ratio 3 --torque 20000 --max-diameter 50 --json --workers 1"
     found = json.loads(CliRunner().invoke(app, words.split()).stdout)
@@ -57,6 +93,9 @@ def test_an_impossible_demand_is_answered_with_what_binds_and_what_would_do():
         ({"torque": 1, "power": 1}, "Keep one of the two"),
         ({"torque": 1, "shaft_angle": 30, "herringbone": True}, "needs parallel shafts"),
         ({"torque": 1, "changes": {"pair.teeth": (20, 60)}}, "the search chooses it"),
+        ({"torque": 1, "changes": {"pair.helix_angle": 0}}, "iso-53 for a spur pair"),
+        ({"torque": 1, "herringbone": True, "changes": SPUR}, "a herringbone needs a helix"),
+        ({"torque": 1, "module": 2, "changes": {"pair.diametral_pitch": 16}}, "Keep one of the two"),
         ({"torque": 1, "prefer": "cheap"}, "efficiency"),
     ],
 )

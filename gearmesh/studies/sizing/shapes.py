@@ -15,7 +15,7 @@ from ...geometry.gear import Blank
 from ...geometry.novikov.layout import tangent_roller_angle, trace_curvatures
 from ...geometry.relief import USUAL_END_LENGTH
 from ...geometry.vectors import Array
-from .demand import Demand, shaft_diameter
+from .demand import PITCH, Demand, shaft_diameter
 
 Teeth = tuple[int, int]
 Columns = dict[str, Any]
@@ -31,6 +31,7 @@ _STEEPEST = radians(72)
 _INVOLUTE_FACES = np.array([0.4, 0.55, 0.7, 0.85, 1.0])  # of the widest that is allowed
 _INVOLUTE_FACE_PER_DIAMETER = 1.4
 _INVOLUTE_BACKLASH = 0.04, 0.1  # modules, and mm at least
+_SHIFT_SUMS = -0.3, 1.0
 _SMALL_MODULES = 0.5, 0.6, 0.8, 1, 1.25  # for involutes
 _ROOT_OVER_SHAFT = 1.1
 _COMMON_FACTOR, _SECOND_CHOICE, _BY_FACE = 1.015, 1.005, 0.03  # what each is worth, in size
@@ -76,8 +77,8 @@ class Shapes:
         shaft = float(np.ceil(shaft_diameter(demand.torque)))
         chosen = {
             "pair.teeth": (int(at.pinion_teeth), int(at.wheel_teeth)),
-            "pair.helix_angle": round(degrees(at.helix_angle), 6),
-            "pair.module": None if demand.center_distance and not _is_standard(demand, module) else module,
+            "pair.helix_angle": stated.get("pair.helix_angle", round(degrees(at.helix_angle), 6)),
+            "pair.module": None if PITCH in stated or not _is_standard(demand, module) else module,
             "pair.center_distance": demand.center_distance,
             "pair.face_width": _rounded(float(at.face_width), np.floor),
             "pair.face_offset": _rounded(float(at.face_offset), np.ceil)
@@ -140,10 +141,15 @@ def tooth_counts(demand: Demand) -> Iterator[Teeth]:
             if abs(wheel / exact - 1) <= demand.ratio_tolerance + 1e-9
         ]
         if near := [wheel for wheel in near if max(pinion, _FEWEST_ON_THE_WHEEL) <= wheel <= limits.TEETH[1]]:
-            yield pinion, min(near, key=lambda wheel: (gcd(pinion, wheel) > 1, abs(wheel - exact)))
+            near.sort(key=lambda wheel: (gcd(pinion, wheel) > 1, abs(wheel - exact)))
+            # With the helix angle given too, only the teeth are left to fit a center distance.
+            every = demand.center_distance and demand.helix_angle is not None
+            yield from ((pinion, wheel) for wheel in (near if every else near[:1]))
 
 
 def _helix_angles(demand: Demand, teeth: Teeth) -> list[float]:
+    if demand.helix_angle is not None:  # on parallel shafts its sign is only the hand
+        return [radians(demand.helix_angle if demand.shaft_angle else abs(demand.helix_angle))]
     if demand.shaft_angle:
         return np.radians(np.arange(max(demand.shaft_angle - 70, 0) + 4, 76, 2.0)).tolist()
     low, high = practice()["herringbone" if demand.halves > 1 else "single"]["helix_angle"]
@@ -245,8 +251,12 @@ def _sized(demand: Demand, unit: Columns) -> Columns:
         module, standard = demand.center_distance / unit["center_distance"], modules(demand)
         nearest = standard[np.abs(module[:, None] / standard - 1).argmin(axis=1)]
         near = np.abs(module / nearest - 1) < (0.04 if demand.module else 1e-9)
+        # Where the helix is not free to take up the rest, a profile shift does.
+        if shifted := demand.is_involute and demand.helix_angle is not None and not demand.shaft_angle:
+            shift = demand.center_distance / nearest - unit["center_distance"]
+            near = (shift > _SHIFT_SUMS[0]) & (shift < _SHIFT_SUMS[1])
         module, (low, high) = np.where(near, nearest, module), module_range(demand)
-        rows = np.flatnonzero(near if demand.module else (module >= low) & (module <= high))
+        rows = np.flatnonzero(near if demand.module or shifted else (module >= low) & (module <= high))
         module = module[rows]
     else:
         count, standard = len(unit["lever"]), modules(demand)

@@ -11,13 +11,13 @@ import numpy as np
 
 from ...design.errors import DesignError
 from ...design.findings import Finding, Remarks, findings_of, note, remarks, warning
-from ...design.keys import merged
+from ...design.keys import merged, without_rivals
 from ...design.model import Design
 from ...design.progress import Progress, quiet
 from ...geometry.layout import rounded_up
 from ..finishing.study import roughly_finished
 from ..workers import Workers
-from .demand import SEARCHED, Demand, shaft_diameter
+from .demand import SEARCHED, Demand, given_module, shaft_diameter
 from .estimates import reserves
 from .requirements import REQUIREMENTS, propose
 from .search import Search
@@ -61,6 +61,7 @@ def _none_holds(demand: Demand, search: Search) -> Finding:
     bounds = [
         f"the {words} of {getattr(demand, name):g} mm" for name, words in _BOUNDS.items() if getattr(demand, name)
     ]
+    bounds += [f"the helix angle of {demand.helix_angle:g}°"] if demand.helix_angle else []
     amiss = Counter(kind for each in search.outcomes.values() for kind in each.amiss)
     if not list(tooth_counts(demand)):
         return warning("none_holds", "No tooth counts give this ratio closely enough. Allow it a wider tolerance.")
@@ -68,7 +69,7 @@ def _none_holds(demand: Demand, search: Search) -> Finding:
         text = f"No pair was found that holds with no warning; the commonest was {amiss.most_common(1)[0][0]}."
         return warning("none_holds", f"{text} Try a finer grade, or another speed or shaft angle.")
     text = f"No pair was found that holds: {' with '.join(bounds) or 'the largest module'} binds."
-    if not len(search.shapes):
+    if not len(search.shapes) and not demand.helix_angle:
         text += (
             f" There is no room for usual teeth on a pinion whose shaft needs {shaft_diameter(demand.torque):.0f} mm."
         )
@@ -155,6 +156,7 @@ def first_design(
         found.append(warning("unrated", "The pair that is written meshes, but does not hold."))
     elif inputs.get("max_diameter"):
         raise DesignError("max_diameter", "it needs a duty", "Give the torque or the power too")
-    design = propose(**{name: inputs.get(name) for name in REQUIREMENTS}, progress=progress)  # type: ignore[arg-type]
+    asked = {name: inputs.get(name) for name in REQUIREMENTS} | {"module": given_module(inputs.get("module"), changes)}
+    design = propose(**asked, progress=progress)  # type: ignore[arg-type]
     more = {"pair.herringbone": inputs.get("herringbone") or None, "load.life": inputs.get("life")}
-    return roughly_finished(design.with_values(more | dict(changes)), progress), found
+    return roughly_finished(design.with_values(more | without_rivals(changes)), progress), found
