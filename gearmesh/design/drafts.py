@@ -1,7 +1,7 @@
 """Naming the drafts of a write, and clearing away those that a killed run has left.
 
 Drafts are hidden files beside their targets, so they take the folder's usual rights. Those of one write share a random
-mark with a lock file. The system frees a lock however its holder ends, so drafts whose lock is free are abandoned.
+mark with a lock file. Drafts whose lock is free are abandoned.
 """
 
 import os
@@ -11,6 +11,8 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+
+from .locks import locked
 
 _PREFIX = ".gearmesh-"
 _MARKED = re.compile(r"(\.gearmesh-[0-9a-f]{24})\.(lock|\d+\.(draft|old)(\.\w+)?)")
@@ -34,19 +36,6 @@ def _remove(files: Sequence[Path]) -> None:
             file.unlink()
 
 
-@contextmanager
-def _locked(path: Path) -> Iterator[None]:
-    """Raises if it cannot be had at once. The file goes with the lock."""
-    from filelock import FileLock  # slow to import, and most commands write nothing
-
-    with FileLock(path, timeout=0):
-        try:
-            yield
-        finally:
-            _remove([path])
-    _remove([path])  # Windows removes no open file
-
-
 def _claim(folder: Path, held: ExitStack) -> str:
     """A new mark, with its lock held where the disk allows."""
     for _ in range(5):
@@ -54,7 +43,7 @@ def _claim(folder: Path, held: ExitStack) -> str:
         lock = folder / f"{mark}.lock"
         held.callback(_remove, [lock])
         with suppress(*_NO_LOCK):
-            held.enter_context(_locked(lock))
+            held.enter_context(locked(lock))
             # Between its making and its locking, another write may have taken it for abandoned.
             if lock.exists():
                 break
@@ -103,5 +92,5 @@ def clear_abandoned(folder: Path) -> None:
                 with suppress(OSError):
                     _clear_old_folder(folder / name)
     for mark, files in marked.items():
-        with suppress(*_NO_LOCK), _locked(folder / f"{mark}.lock"):
+        with suppress(*_NO_LOCK), locked(folder / f"{mark}.lock"):
             _remove(files)

@@ -32,9 +32,9 @@ def _in_pixels(contact: Loaded, body: int) -> Array:
 
     Grids differ in the room that they leave round their patches, so whole ones could not be blended.
     """
-    flank, (t, station) = _flank(contact, body), contact.grid.on_flank(body)
-    along = (station - flank.gear.face[0]) / flank.gear.face_width
-    places = (along * _PIXELS[0], flank.piece.share(t) * _PIXELS[1])
+    t = contact.grid.on_flank(body)[0]
+    places = contact.grid.shares[body] * np.reshape(_PIXELS, (2, 1, 1))
+    places[1, np.isnan(t)] = np.nan  # such a cell has no place on the wheel, and is not painted
     padded = [*(np.pad(each, 1, "reflect", reflect_type="odd") for each in places), np.pad(contact.pressure, 1)]
     cells = np.meshgrid(
         *(

@@ -199,7 +199,7 @@ class Stresses:
         if not (stated or self.wears_lines):
             return [(as_cut[0][0], RunIn(as_cut[0][1], None))]
         worn = list[tuple[Assembled, RunIn]]()
-        allowed = self.limits.at()[0].min() / self.solved.pair.design.load.pitting_safety
+        allowed = self.limits.at()[0].min() / self.solved.pair.design.load.pitting_safety if self.gives_up else np.inf
         # A glance may miss a sharp edge's peak.
         known = {**dict(glances), **dict(as_cut)}
         for number, (own, loaded) in enumerate(sorted(known.items(), key=lambda each: -each[1].peak_pressure)):
@@ -209,7 +209,7 @@ class Stresses:
                 step = part(progress, 1 - 0.4**number, 1 - 0.4 ** (number + 1))
                 found = own.run_in_by(torque, stated, step) if stated else own.run_in(loaded, enough, step)
                 worn.append((own, found))
-                if self.gives_up and found.loaded.peak_pressure > allowed:
+                if found.loaded.peak_pressure > allowed:
                     break
         return sorted(worn, key=lambda each: -each[1].loaded.peak_pressure)
 

@@ -6,7 +6,7 @@ import io
 import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from importlib import metadata
 from itertools import count, product
 from math import isfinite
@@ -17,6 +17,7 @@ from ..analysis.digest import DIGEST
 from ..design.atomic import unwritable
 from ..design.errors import DesignError
 from ..design.findings import Finding, note, warning
+from ..design.locks import locked
 from ..design.resources import RESOURCES
 from ..design.table import cell, csv_text
 
@@ -52,28 +53,6 @@ def program_mark() -> str:
         if path.is_file()
     ]
     return mark(version, sorted(files))
-
-
-@contextmanager
-def _locked(table: Path) -> Iterator[None]:
-    """The system holds the lock for the process, so the file that a killed one leaves blocks nobody."""
-    from filelock import FileLock, Timeout  # slow to load
-
-    lock = FileLock(table.with_name(f".{table.name}.lock"))
-    with unwritable(table):
-        table.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            lock.acquire(timeout=0)
-        except Timeout:
-            cure = "Wait for that one to end, or choose another file"
-            raise TableInUseError(str(table), "another sweep is writing it", cure) from None
-    try:
-        yield
-    finally:
-        # While it is held: afterwards it could be the next sweep's. Windows refuses, and filelock removes it there.
-        with suppress(OSError):
-            os.unlink(lock.lock_file)
-        lock.release()
 
 
 def _value(column: str, text: str) -> Any:
@@ -183,7 +162,14 @@ def journal_of(path: Path, inputs: object, ranges: Ranges) -> Iterator[Journal]:
     table = Path(os.path.realpath(path))  # one lock, by whichever link the table is named
     if os.path.exists(table) and not os.path.isfile(table):
         raise DesignError(str(path), "it cannot be written (it is not a regular file)", "Name a file")
-    with _locked(table):
+    with ExitStack() as held:
+        with unwritable(table):
+            table.parent.mkdir(parents=True, exist_ok=True)
+            try:
+                held.enter_context(locked(table.with_name(f".{table.name}.lock")))
+            except TimeoutError:
+                cure = "Wait for that one to end, or choose another file"
+                raise TableInUseError(str(table), "another sweep is writing it", cure) from None
         journal = Journal(table, inputs, ranges)
         try:
             yield journal

@@ -25,6 +25,7 @@ from gearmesh.studies.comparison import involute_twin, named_apart, with_racks
 from gearmesh.studies.journal import TableInUseError, mark
 from gearmesh.studies.sweeps import changed, evenly, sweepable, table_text
 from gearmesh.studies.workers import with_rack
+from gearmesh.views.labels import key_label
 from gearmesh.views.sheets import studies
 from gearmesh.views.sheets.sheet import Sheet
 
@@ -178,7 +179,7 @@ class SweepPage(StudyPage):
         }
         about = "One or two keys over a range. A sweep that is cancelled goes on from there when it is run again."
         super().__init__(model, Form("Sweep", about, inputs))
-        names = {key: studies.sweep_label(key) for key in keys} | {key: each.label for key, each in DIGEST.items()}
+        names = {key: key_label(key, True) for key in keys} | {key: each.label for key, each in DIGEST.items()}
         for name in ("key", "second_key", "show"):
             self.fields[name].name_choices(names)
         self._folder = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppDataLocation), "sweeps")
@@ -208,7 +209,7 @@ class SweepPage(StudyPage):
             if not row["error"]
         )
         return {
-            "; ".join(f"{studies.sweep_label(key)}: {value:g}" for key, value in row.items()): changed(design, row)
+            "; ".join(f"{key_label(key, True)}: {value:g}" for key, value in row.items()): changed(design, row)
             for row in built
         }
 

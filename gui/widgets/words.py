@@ -3,6 +3,7 @@
 import re
 
 from gearmesh.design.model import KEYS
+from gearmesh.views.labels import key_label
 
 _KEY = re.compile(r"\b(?:pair|rack|load|errors|accuracy|pinion|wheel|iso_6336)(?:\.[a-z_]+)+")
 _COMMANDS = {
@@ -13,12 +14,7 @@ _COMMANDS = {
 }
 
 
-def field_name(key: str) -> str:
-    table, label = key.partition(".")[0], KEYS[key].kind.label
-    return {"pinion": f"{label} (pinion)", "wheel": f"{label} (wheel)", "errors": f"{label} error"}.get(table, label)
-
-
 def in_words(text: str) -> str:
     for command, words in _COMMANDS.items():
         text = text.replace(command, words)
-    return _KEY.sub(lambda found: f"“{field_name(found[0])}”" if found[0] in KEYS else found[0], text)
+    return _KEY.sub(lambda found: f"“{key_label(found[0])}”" if found[0] in KEYS else found[0], text)

@@ -57,6 +57,13 @@ def test_a_harder_duty_never_raises_a_novikov_pair_s_safety(key, values):
     assert np.diff([each.safeties for each in rated], axis=0).max() <= 0
 
 
+@pytest.mark.long
+def test_a_search_s_rating_stops_at_the_first_assembly_that_fails_and_has_the_same_verdict():
+    solved = solve_contacts(design("angle-drive", load__torque=400))
+    whole, short = (rate_solved(solved, permissible=False, gives_up=each) for each in (False, True))
+    assert whole.holds is short.holds is False and len(whole.own.worn) > len(short.own.worn) == 1
+
+
 def test_there_is_no_verdict_on_a_pair_that_jams_or_cannot_be_loaded():
     jammed = gearmesh.rate(design("spur", errors__center_distance=-0.1))
     assert (

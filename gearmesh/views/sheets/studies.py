@@ -7,7 +7,7 @@ import numpy as np
 
 from ...analysis.digest import DIGEST
 from ...design.findings import Remarks, findings_of
-from ...design.model import KEYS, WHEELS
+from ...design.model import KEYS
 from ...design.racks import RackFigures
 from ...geometry.novikov.rack import build_rack
 from ...geometry.profile import outline
@@ -15,8 +15,9 @@ from ...meshing.indicators import ASSEMBLY_ERRORS, INDICATORS, Indicator
 from ...studies.comparison import COMPARED, ComparedDesign, ComparedWorm, Comparison
 from ...studies.correlation import Correlation
 from ...studies.rack_trials import CONSTRAINTS
-from ...studies.sweeps import Sweep, sweepable
+from ...studies.sweeps import Sweep
 from ...studies.tolerances import Tolerances
+from ..labels import key_label
 from .sheet import Entry, Map, Plot, Sheet, Table, beside, curve, numbers, row
 
 if TYPE_CHECKING:  # it would load scipy's optimisers
@@ -159,16 +160,9 @@ def synthesis_sheet(result: "Synthesis") -> Sheet:
     return _sheet(result, tables, figures)
 
 
-def sweep_label(key: str) -> str:
-    """A key's own label does not say which wheel or table it is of."""
-    kind, (table, *rest) = sweepable()[key], key.split(".")
-    owners = [word for word in (table, *rest[:-1], *rest[1:][-1:]) if word in (*WHEELS, "errors", "rack")]
-    return kind.label + "".join(f" ({word})" for word in owners) + f", {kind.unit}" * bool(kind.unit)
-
-
 def sweep_sheet(result: Sweep, shown: list[str]) -> Sheet:
     vary, rows = result["vary"], result["rows"]
-    labels = list(map(sweep_label, vary))
+    labels = [key_label(key, True) for key in vary]
     axes, figures = [numbers(values) for values in vary.values()], list[Plot | Map]()
     faulty = np.array([bool(each["edge_contact"] or each["interference"]) for each in rows])
     for key in shown:
@@ -196,7 +190,7 @@ def sweep_sheet(result: Sweep, shown: list[str]) -> Sheet:
             row(", ".join(f"{each[key]:.6g}" for key in vary), [*(each[key] for key in shown), verdict])
             for each, verdict in zip(rows, verdicts, strict=True)
         ]
-        tables.append(Table("; ".join(labels), (*(DIGEST[key].label for key in shown), "mesh"), lines))
+        tables.append(Table("; ".join(labels), (*(DIGEST[key].title for key in shown), "mesh"), lines))
     return _sheet(result, tables, figures)
 
 
