@@ -4,11 +4,14 @@ import numpy as np
 import pytest
 
 import gearmesh
+from gearmesh.analysis.advice.rated import rated_findings
 from gearmesh.design.standards.oils import grade_with, viscosity_at
 from gearmesh.loading.result import load_solved
 from gearmesh.meshing.solved import solve_contacts
 from gearmesh.strength.limits import materials
-from gearmesh.strength.rating import iso_of, rate_solved
+from gearmesh.strength.rating import Rated, iso_of, rate_solved
+from gearmesh.studies.sizing.demand import Demand
+from gearmesh.studies.sizing.shapes import every_shape
 from support import FINISHED, HARD, command, design
 
 FZG = {"pair__tip_relief": (0.035, 0.035), "pair__tip_relief_length": 5.5, "pair__backlash": 0.1, **HARD}
@@ -116,3 +119,23 @@ def test_the_oil():
     graded = design("parallel", load__oil_grade="ISO VG 220", load__oil_temperature=40)
     assert graded.load.viscosity == pytest.approx(220) and "load.viscosity" not in graded.values()
     assert graded.with_values({"load.viscosity": 30}).load.viscosity == 30 and design("parallel").load.viscosity == 20
+
+
+def test_a_pinion_too_slender_to_be_taken_as_rigid_is_warned_of_and_never_offered():
+    def warnings(**changes):
+        solved = solve_contacts(design("herringbone", **changes))
+        return [each.text for each in rated_findings(Rated(solved, None, None), None, []) if "bows" in each.text]
+
+    slender = {
+        "teeth": (19, 75),
+        "module": 3,
+        "helix_angle": 26,
+        "face_width": 88,
+        "groove": 40,
+        "center_distance": None,
+    }
+    (text,) = warnings(load__torque=600, accuracy__grade=7, **{f"pair__{key}": each for key, each in slender.items()})
+    force, inertia = 600e3 / (28.5 * np.cos(np.radians(24))), np.pi * 56.818**4 / 64
+    assert f"bows by {5000 * force * 216**3 / (384 * 210e3 * inertia):.0f} µm" in text and not warnings()
+    shapes = every_shape(Demand.of({"ratio": 4, "torque": 600, "herringbone": True, "module": 3}, {}))
+    assert 40 < shapes.face_width[shapes.pinion_teeth == 19].max() < 80

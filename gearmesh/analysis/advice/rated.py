@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from math import inf
 
 from ...design.findings import Finding, fault, note, warning
 from ...design.standards.accuracy import arc_figure, center_distance_tolerance
 from ...geometry.layout import rounded_up
+from ...mechanics.beam import bow
 from ...meshing.assemblies import borrowed_tolerances, described
 from ...strength.iso.mesh import Mesh
 from ...strength.iso.rating import beyond_its_formulas
@@ -90,6 +92,24 @@ def _running(rated: Rated, temperature: float | None) -> Iterator[Finding]:
         yield replace(warning("no_backlash", text), cure={"pair.backlash": wanted})
 
 
+def _bow(rated: Rated) -> Iterator[Finding]:
+    """ISO 6336 has the shaft in its face load factor. Our own method holds it rigid."""
+    pair, bodies = rated.solved.pair, rated.solved.bodies
+    if rated.iso or not (bodies and pair.is_cylindrical) or pair.design.pair.shaft_angle:
+        return
+    torque = rated.solved.duty.torque * rated.design.load.application_factor
+    length = 2 * pair.pinion.face[1] if pair.is_herringbone else pair.pinion.face_width
+    force, modulus = 1000 * torque / (pair.lever * pair.speed_ratio), rated.design.pinion.material.elastic_modulus
+    least = bow(force, length, 2 * bodies[0].tooth.least_root_radius, modulus)
+    if least > (lead := pair.tolerances(0, nearest=True).lead or inf):
+        yield warning(
+            "slender_pinion",
+            f"Even with bearings right at its ends, the pinion bows by {1000 * least:.0f} µm, which is more than the "
+            f"lead's tolerance of {1000 * lead:.0f} µm. The verdict takes it as rigid, and so is too hopeful. Use a "
+            "narrower face on a larger pinion.",
+        )
+
+
 def _under_load(rated: Rated) -> Iterator[Finding]:
     """Each kind once, in the worst assembly that has it."""
     said = {"not_converged"} if rated.obstacle else set()
@@ -107,7 +127,7 @@ def _under_load(rated: Rated) -> Iterator[Finding]:
 
 def rated_findings(rated: Rated, temperature: float | None, unloaded: list[Finding]) -> list[Finding]:
     found = [fault("no_verdict", f"There is no verdict, since {rated.obstacle}.")] if rated.obstacle else []
-    found += [*_running(rated, temperature), *_materials(rated), *_under_load(rated)]
+    found += [*_running(rated, temperature), *_materials(rated), *_bow(rated), *_under_load(rated)]
     found += [
         each
         for each in unloaded

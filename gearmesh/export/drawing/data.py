@@ -87,7 +87,7 @@ def _gear_rows(subject: Subject, body: int) -> Iterator[Row]:
     yield "Number of teeth z", str(gear.teeth)
     yield "Normal module m", figure(pair.module, 4)
     yield "Pressure angle α", angle_text(rack.pressure_angle)
-    yield "Addendum; dedendum", f"{figure(float(tip.at(tip.end).y))} m; {figure(-float(foot.at(foot.start).y))} m"
+    yield "Addendum; dedendum", f"{figure(float(tip.at(tip.end).y))} × m; {figure(-float(foot.at(foot.start).y))} × m"
     yield "Helix angle β" + ", at the throat" * (not gear.pitch.is_cylinder), angle_text(degrees(gear.helix_angle))
     yield "Hand", _hand(subject, body)
     if pair.toothing.crosses_profile:
@@ -195,6 +195,8 @@ def standing(subject: Subject) -> Iterator[str]:
     )
     pitting, bending = (safety_text(min(each or [0])) for each in (rating["pitting_safety"], rating["bending_safety"]))
     duty = f"{rough(rating['torque'])} N·m at {design.load.speed:g} rpm of the pinion, for {rating['life']:g} h"
+    if design.load.application_factor != 1:
+        duty += f", with an application factor of {design.load.application_factor:g}"
     safeties = f"safeties of {pitting} (pitting) and {bending} (bending)"
     yield f"{'Holds' if rating['holds'] else 'DOES NOT HOLD'} {duty}: {safeties} by {method}."
     if subject.runs_in:

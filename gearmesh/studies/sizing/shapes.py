@@ -11,10 +11,12 @@ from ...design import limits
 from ...design.model import Design
 from ...design.racks import DEFAULT_RACK, standard_name, standard_racks
 from ...design.resources import tables
+from ...design.standards.accuracy import hob_groove, lead_tolerance
 from ...geometry.gear import Blank
 from ...geometry.novikov.layout import tangent_roller_angle, trace_curvatures
 from ...geometry.relief import USUAL_END_LENGTH
-from ...geometry.vectors import Array
+from ...geometry.vectors import Array, Mask
+from ...mechanics.beam import bow
 from .demand import PITCH, Demand, shaft_diameter
 
 Teeth = tuple[int, int]
@@ -264,6 +266,18 @@ def _sized(demand: Demand, unit: Columns) -> Columns:
     return {name: each[rows] * module ** _POWERS.get(name, 1) for name, each in unit.items()} | {"module": module}
 
 
+def _is_stiff(demand: Demand, shapes: Shapes) -> Mask:
+    """Whether the pinion bows by less than its lead's tolerance, so that the rating may take it as rigid."""
+    design, length = demand.sample, demand.halves * shapes.face_width
+    if demand.halves > 1:
+        hobs = np.vectorize(lambda module, helix: hob_groove(module, degrees(helix)) or 0.0, [float])
+        length = length + (
+            hobs(shapes.module, shapes.helix_angle) if design.pair.groove is None else design.pair.groove
+        )
+    least = bow(1000 * demand.torque / shapes.lever, length, shapes.pinion_root, design.pinion.material.elastic_modulus)
+    return np.asarray(least <= np.vectorize(lead_tolerance, [float])(design.accuracy.grade, shapes.face_width))
+
+
 def every_shape(demand: Demand) -> Shapes:
     """The cheapest first."""
     parts = [{each.name: np.zeros(0) for each in fields(Shapes) if each.name != "module"}]
@@ -282,4 +296,6 @@ def every_shape(demand: Demand) -> Shapes:
             demand.sample.pair.groove is not None
         )
     shapes = shapes.where(fits)
+    if len(shapes) and not (demand.shaft_angle or demand.is_involute):
+        shapes = shapes.where(_is_stiff(demand, shapes))
     return shapes.where(np.argsort(shapes.cost, kind="stable"))
