@@ -41,6 +41,11 @@ def plain_name(text: str) -> str:
     return "".join(letter for letter in normalize("NFKC", text).casefold() if letter.isalnum())
 
 
+def _read_figure(text: str) -> float:
+    """Before a unit, it may be a fraction."""
+    return _read_number(text, "") if (number := inches.read_fraction(text)) is None else number
+
+
 def _read_number(text: str, unit: str) -> float:
     text = text.translate(_DASHES).strip()
     if unit == "°" and (angle := _DRAWING_ANGLE.fullmatch(text)):
@@ -50,13 +55,12 @@ def _read_number(text: str, unit: str) -> float:
         return (-1 if angle[1] == "-" else 1) * (degrees + minutes / 60 + seconds / 3600)
     if unit in _PER_INCH and (length := inches.split_inches(text)):
         figure, micro = length
-        number = inches.read_fraction(figure)
-        number = _read_number(figure, "") if number is None else number
+        number = _read_figure(figure)
         stated = f"{figure.replace(',', '.')} {'µin' if micro else 'in'}"
         return inches.Inches(number * _PER_INCH[unit] * (1e-6 if micro else 1), stated)
     if quantity := split_unit(text, unit):
         figure, name, size = quantity
-        number = _read_number(figure, "")
+        number = _read_figure(figure)
         return number if name == unit else Converted(number * size, f"{number:.14g} {name}")
     if unit and text.casefold().endswith(unit.casefold()):
         text = text[: -len(unit)].strip()

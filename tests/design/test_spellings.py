@@ -153,6 +153,7 @@ def one_thread():
         ("load.torque", "100 ft. lbs.", 135.58179, '"100 lbf·ft"'),
         ("load.torque", "2e3N*mm", 2, '"2000 N·mm"'),
         ("load.power", "10 HP", 7.456999, '"10 hp"'),
+        ("load.power", "1-1/2 hp", 1.11855, '"1.5 hp"'),
         ("load.power", "10 PS", 7.354988, '"10 PS"'),
         ("load.power", "750 W", 0.75, '"750 W"'),
         ("load.power", "7.5 kW", 7.5, "7.5"),

@@ -13,6 +13,7 @@ from ...analysis.advice.verdict import safety_text, steel
 from ...analysis.inspection import Inspection, flank_tolerance
 from ...analysis.rating import Rating
 from ...analysis.unloaded import Analysis
+from ...design.inches import MM_PER_INCH
 from ...design.model import WHEELS, GearTable
 from ...design.racks import standard_racks
 from ...design.standards.accuracy import arc_figure, center_distance_tolerance
@@ -85,7 +86,10 @@ def _gear_rows(subject: Subject, body: int) -> Iterator[Row]:
     yield "Teeth", kind
     yield "Basic rack", standard_racks()[rack.name]["title"] if rack.name in standard_racks() else rack.name[:40]
     yield "Number of teeth z", str(gear.teeth)
-    yield "Normal module m", figure(pair.module, 4)
+    if pair.design.pair.diametral_pitch:
+        yield "Normal module m; teeth per inch", f"{figure(pair.module, 4)}; {figure(MM_PER_INCH / pair.module, 4)}"
+    else:
+        yield "Normal module m", figure(pair.module, 4)
     yield "Pressure angle α", angle_text(rack.pressure_angle)
     yield "Addendum; dedendum", f"{figure(float(tip.at(tip.end).y))} × m; {figure(-float(foot.at(foot.start).y))} × m"
     yield "Helix angle β" + ", at the throat" * (not gear.pitch.is_cylinder), angle_text(degrees(gear.helix_angle))
