@@ -157,3 +157,17 @@ def test_a_span_on_the_heads_is_the_solid_s(meshes):
         return np.ptp(own @ [-np.sin(middle) * np.cos(lean), np.cos(middle) * np.cos(lean), -hand * np.sin(lean)])
 
     assert minimize_scalar(width, bounds=(0.2, 0.45)).fun == pytest.approx(found["span"], abs=2 * TOLERANCE)
+
+
+@pytest.mark.parametrize("offset", [20, -20])
+def test_a_tapered_pinion_is_mounted_by_its_wider_end_unless_it_has_a_hub(offset):
+    def face(**changes):
+        stated = design("hyperboloid-45", pair__face_offset=offset, pair__face_width=30, **changes)
+        return gearmesh.analyze(stated).inspection["pinion"]["mounting_face"] * np.sign(offset)
+
+    hub = {
+        "pinion__hub__diameter": 60,
+        "pinion__hub__length": 5,
+        "pinion__hub__end": "lower" if offset > 0 else "upper",
+    }
+    assert face() > 30 and face(**hub) < 10

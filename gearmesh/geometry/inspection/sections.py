@@ -12,10 +12,13 @@ from ..vectors import Array, cylindrical, dot
 
 
 def mounting_end(body: Body) -> int:
-    """0 for the lower and 1 for the upper: the back of a conical wheel, or else the end with a hub."""
+    """0 for the lower and 1 for the upper: a conical wheel's back, or else the end with a hub, or else the wider end."""
     if body.backs.sum() == 1:
         return int(body.backs[1])
-    return int(body.hub_lengths[1] > body.hub_lengths[0])
+    if body.hub_lengths[0] != body.hub_lengths[1]:
+        return int(body.hub_lengths[1] > body.hub_lengths[0])
+    gear = body.tooth.gear
+    return int(not gear.pitch.is_cylinder and sum(gear.face) > 1e-9 * gear.face_width)
 
 
 def tip_line(tooth: Tooth, count: int) -> Array:
