@@ -12,7 +12,7 @@ from ..vectors import Array, cylindrical, dot
 
 
 def mounting_end(body: Body) -> int:
-    """0 for the lower and 1 for the upper: a conical wheel's back, or else the end with a hub, or else the wider end."""
+    """0 for the lower, 1 for the upper: a conical wheel's back, or else the end with a hub, or else the wider."""
     if body.backs.sum() == 1:
         return int(body.backs[1])
     if body.hub_lengths[0] != body.hub_lengths[1]:
