@@ -1,15 +1,19 @@
-"""The main window: its panels and pages."""
+"""The main window: its panels, pages and menus."""
 
+from collections.abc import Callable
 from functools import partial
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QSettings, QSize, Qt
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeySequence
 from PySide6.QtWidgets import (
     QApplication,
     QDockWidget,
     QMainWindow,
+    QMenu,
+    QMessageBox,
     QSplitter,
     QStackedWidget,
     QTabWidget,
@@ -17,13 +21,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from gearmesh.design.file import example_titles
 from gearmesh.design.model import Design
 from gearmesh.design.resources import RESOURCES
 
 from .dialogs.export import ExportDialog
 from .dialogs.files import Files, finish_typing
 from .dialogs.manual import Manual
-from .menus import build_menus
 from .pages.action_view import ActionView
 from .pages.capture import Capture
 from .pages.design_panel import DesignPanel
@@ -52,6 +56,7 @@ from .widgets.job_bar import JobBar
 from .widgets.path_bar import PathBar
 from .widgets.transport import Transport
 
+Keys = QKeySequence.StandardKey
 _MANUAL = {
     "Duty": "sizing.md",
     "Pair": "window.md",
@@ -92,8 +97,9 @@ class Window(QMainWindow):
         self.duty, self.drawing, self.section = DutyPage(model), DrawingPage(self.strength), SectionView(model)
         self.path, self._exported = PathBar(), dict[str, Any]()
         self._manual: Manual | None = None
+        self.commands: dict[str, QAction] = {}
         self._arrange()
-        self.commands = build_menus(self)
+        self._build_menus()
         self.job_bar = JobBar(model.worker, model.cancel)
         self.statusBar().addPermanentWidget(JobBar(self.writer, keeps_room=False))
         self.statusBar().addPermanentWidget(self.job_bar)
@@ -107,7 +113,7 @@ class Window(QMainWindow):
         self.statusBar().addPermanentWidget(JobBar(self.strength.worker, keeps_room=False))
         self.path.chosen.connect(self.go_to)
         self.duty.chosen.connect(self._begin)
-        self.drawing.export.clicked.connect(self.export)
+        self.drawing.export.clicked.connect(self._export)
         model.document.replaced.connect(lambda: self.go_to("Pair") if self.place == "Duty" else None)
         model.pointed_at.connect(lambda text: self.statusBar().showMessage(text, 6000))
         for signal in (
@@ -176,7 +182,7 @@ class Window(QMainWindow):
 
     def go_to(self, place: str) -> None:
         if place == "Export":
-            self.export()
+            self._export()
         else:
             self.pages.setCurrentWidget(self._places[place])
         if place in ("Pair", "Contact"):
@@ -202,19 +208,68 @@ class Window(QMainWindow):
             dock.hide()
         self._show_path()
 
-    def open_manual(self) -> None:
+    def _help(self) -> None:
         self._manual = self._manual or Manual(self)
         study = self.studies.tabText(self.studies.currentIndex())
         self._manual.turn_to(
             f"studies.md#{_STUDY_ANCHORS.get(study, study.lower())}" if self.place == "Studies" else _MANUAL[self.place]
         )
 
-    def apply_theme(self) -> None:
+    def _command(self, menu: QMenu, text: str, run: Callable[[], Any], keys: Any = None) -> QAction:
+        action = self.commands[text.replace("&", "").rstrip("…")] = menu.addAction(text)
+        action.triggered.connect(lambda: run())
+        if keys:
+            action.setShortcuts(keys if isinstance(keys, list) else [keys])
+        return action
+
+    def _build_menus(self) -> None:
+        files, document = self.files, self.model.document
+        file, edit, view, about = (self.menuBar().addMenu(title) for title in ("&File", "&Edit", "&View", "&Help"))
+        self._command(file, "&New…", partial(self.go_to, "Duty"), Keys.New)
+        self._command(file, "&Open…", files.browse, Keys.Open)
+        file.addMenu(files.recent_menu)
+        gallery = file.addMenu("Open an e&xample")
+        for name, title in example_titles().items():
+            self.commands[name] = self._command(gallery, title, partial(files.open, name))
+        file.addSeparator()
+        self._command(file, "&Save", files.save, Keys.Save)
+        self._command(file, "Save &as…", files.save_as, "Ctrl+Shift+S")
+        file.addSeparator()
+        self._command(file, "&Export…", self._export, "Ctrl+E")
+        self._command(file, "Save the view as a &picture…", partial(self._capture, "PNG image (*.png)"), "Ctrl+P")
+        self._command(file, "Save the view as an an&imation…", partial(self._capture, "GIF animation (*.gif)"))
+        file.addSeparator()
+        self._command(file, "&Quit", self.close, "Ctrl+Q")
+        self._command(edit, "&Undo", partial(document.step, -1), Keys.Undo)
+        self._command(edit, "&Redo", partial(document.step, 1), ["Ctrl+Shift+Z", "Ctrl+Y"])
+        self._command(edit, "&Finish the wheels", self.design_panel.finishing.click, "Ctrl+Shift+F")
+        self._command(edit, "Ra&te the strength", self.strength.start, "Ctrl+R")
+        automatic = self._command(
+            edit, "Rate after each &edit", lambda: self.strength.follow_edits(automatic.isChecked())
+        )
+        having(automatic, checkable=True, checked=self.strength.by_itself)
+        self._command(edit, "&Compute again", self.model.compute, "F5")
+        view.addActions([self.transport.play, self.transport.back, self.transport.forward])
+        view.addSeparator()
+        for menu in self.scene_view.menus:
+            view.addMenu(menu)
+        view.addSeparator()
+        view.addActions([dock.toggleViewAction() for dock in self.docks])
+        self._command(view, "&Reset the layout", self._reset_layout)
+        self._command(view, "&Dark theme", self._apply_theme, "Ctrl+D").setCheckable(True)
+        self._command(about, "&Manual", self._help, "F1")
+        self._command(about, "&About gearmesh", self._about)
+
+    def _about(self) -> None:
+        text = f"gearmesh {version('gearmesh')}: gear pairs on crossed shafts, after D. V. Ratov's model."
+        questions.ask(self, text, questions.Button.Ok, QMessageBox.Icon.Information)
+
+    def _apply_theme(self) -> None:
         application = QApplication.instance()
         assert isinstance(application, QApplication)
         self.model.restyle(colours=apply_style(application, self.commands["Dark theme"].isChecked()))
 
-    def reset_layout(self) -> None:
+    def _reset_layout(self) -> None:
         self.restoreState(self._first_layout)
         self._share_height()
 
@@ -237,7 +292,7 @@ class Window(QMainWindow):
         self.flat_views.setCurrentIndex(settings.value("flat_view", 0, int))
         system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
         self.commands["Dark theme"].setChecked(settings.value("dark", system_is_dark, bool))
-        self.apply_theme()
+        self._apply_theme()
 
     def _show_document(self) -> None:
         document = self.model.document
@@ -246,7 +301,7 @@ class Window(QMainWindow):
         self.commands["Undo"].setEnabled(document.can_undo)
         self.commands["Redo"].setEnabled(document.can_redo)
 
-    def export(self) -> None:
+    def _export(self) -> None:
         finish_typing()
         dialog = ExportDialog(self, self.strength)
         dialog.written.connect(lambda: setattr(self, "_exported", self.model.document.values))
@@ -254,7 +309,7 @@ class Window(QMainWindow):
         dialog.deleteLater()
         self._show_path()
 
-    def capture(self, file_kind: str) -> None:
+    def _capture(self, file_kind: str) -> None:
         def done(path: Path) -> None:
             self.statusBar().showMessage(f"Wrote {path}", 8000)
 
