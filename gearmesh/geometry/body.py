@@ -1,5 +1,6 @@
 """A wheel beyond its teeth: the rim, the two flat faces, the hub, the bore, and the chamfer on the teeth's ends."""
 
+from bisect import bisect_left
 from dataclasses import dataclass, replace
 from math import radians, sin
 
@@ -148,7 +149,7 @@ def _with_rim(body: Body, rim: float) -> Body:
     widest, tooth = 2 * body.opening_radius, body.tooth
     if (largest := _largest_bore(tooth, rim)) < widest * (1 - 1e-9) or largest <= 0:
         trials = np.linspace(0, rim, 400)
-        most = max(each for each in trials if not each or _largest_bore(tooth, each) > widest)
+        most = trials[bisect_left(trials, True, 1, key=lambda each: _largest_bore(tooth, each) <= widest) - 1]
         cure = f"Use {rounded_down(most, 3):g} mm or less" if most else "Leave it out"
         cure += f", or keep the bore within {rounded_down(largest, 4):g} mm" if largest > tooth.gear.module else ""
         raise DesignError(f"{tooth.gear.name}.rim", f"it reaches the {'bore' if widest else 'axis'}", cure)
