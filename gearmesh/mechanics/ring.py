@@ -79,13 +79,10 @@ class Ring:
 
     def kept(self, sectors: Indices, loads: Array) -> Array:
         """For rows of loads on some sectors: a column for each, with its kept nodes' displacements in its own frame."""
-        first, second = (
-            np.array(
-                [
-                    sum(self.seam(own + side - other) @ load for other, load in zip(sectors, loads, strict=True))
-                    for own in sectors
-                ]
-            )
-            for side in (0, 1)
-        )
+        seams = np.union1d(sectors, sectors + 1)
+        apart, moved = seams[:, None] - sectors, np.zeros((len(seams), len(self.reactions[0])))
+        for number in np.unique(apart).tolist():
+            at, under = np.nonzero(apart == number)
+            np.add.at(moved, at, loads[under] @ self.seam(number).T)
+        first, second = (moved[np.searchsorted(seams, sectors + side)] for side in (0, 1))
         return np.hstack([first, (second.reshape(-1, 3) @ self.turn.T).reshape(second.shape)]).T

@@ -1,5 +1,7 @@
 """`rate` and `size` on large pairs. Each figure is of a whole process, set against the usual case."""
 
+import os
+
 from timing import GEARMESH, process, show
 
 
@@ -19,14 +21,10 @@ for name, reliefs in (
     ("helical", "--set pair.tip_relief=[0.02,0.02] --set pair.backlash=0.15"),
     ("parallel", "--set pair.link_relief=[0.01,0.01]"),
 ):
-    against_the_first(
-        f"rate {name} --set pair.end_relief=[0.015,0.015] {reliefs}",
-        {
-            "as usual": settings(20, 44, 150),
-            "ten times the teeth": settings(200, 44, 1500),
-            "ten times the teeth and the face": settings(200, 440, 15000),
-        },
-    )
+    cases = {"as usual": settings(20, 44, 150), "ten times the teeth": settings(200, 44, 1500)}
+    if name == "helical" or os.environ.get("LONG"):
+        cases["ten times the teeth and the face"] = settings(200, 440, 15000)
+    against_the_first(f"rate {name} --set pair.end_relief=[0.015,0.015] {reliefs}", cases)
 # The search chooses teeth and face itself, so the duty is made one that needs them.
 against_the_first(
     "size --set rack.name=iso-53 --module 3",
