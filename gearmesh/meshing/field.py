@@ -16,7 +16,8 @@ from ..geometry.vectors import Array, Indices, Mask
 from .system import TOUCH
 
 # With these, interpolation errs by about a quarter of `TOUCH` on the working pieces. An involute is
-# longer than an arc and unevenly divided, and takes three times as many.
+# longer than an arc and unevenly divided, and takes three times as many. So does its fillet, which
+# the tip of a wheel with many teeth all but touches.
 _WORKING_INTERVALS, _OTHER_INTERVALS, _HEIGHTS = 48, 12, 480
 
 
@@ -73,7 +74,7 @@ class ToothSide:
     def joints(self) -> Indices:
         """The columns at which the pieces meet, with the first and the last."""
         counts = (
-            (_WORKING_INTERVALS if piece.works else _OTHER_INTERVALS) * (1 if piece.foot else 3)
+            (_WORKING_INTERVALS if piece.works else _OTHER_INTERVALS) if piece.foot else 3 * _WORKING_INTERVALS
             for piece in self.tooth.gear.profile
         )
         return np.cumsum([0, *counts])

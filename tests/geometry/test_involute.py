@@ -106,6 +106,13 @@ def test_faults_are_named(changes, warning):
     assert warning in " ".join(analysis("spur", **changes).warnings)
 
 
+@pytest.mark.parametrize("teeth, helix", [((18, 1000), 0), ((28, 839), 20), ((14, 1000), 30)])
+def test_a_wheel_clears_the_fillet_that_its_own_rack_would_clear(teeth, helix):
+    changes = {"pair__teeth": teeth, "pair__helix_angle": helix, "pair__profile_shift": (0, 0)}
+    meshing = analysis("spur", **changes).meshing
+    assert not meshing["interference"] and not meshing["edge_contact"]
+
+
 def test_the_least_shift_against_undercut_is_the_usual_one():
     assert not analysis("spur", pair__teeth=(18, 24), pair__profile_shift=(0, 0)).geometry["undercut"][0]
     assert analysis("spur", pair__teeth=(17, 24), pair__profile_shift=(0, 0)).geometry["undercut"][0]

@@ -69,6 +69,8 @@ def _none_holds(demand: Demand, search: Search) -> Finding:
         text = f"No pair was found that holds with no warning; the commonest was {amiss.most_common(1)[0][0]}."
         return warning("none_holds", f"{text} Try a finer grade, or another speed or shaft angle.")
     text = f"No pair was found that holds: {' with '.join(bounds) or 'the largest module'} binds."
+    if amiss:
+        text += f" The commonest warning of the pairs tried was {amiss.most_common(1)[0][0]}."
     if not len(search.shapes) and not demand.helix_angle:
         text += (
             f" There is no room for usual teeth on a pinion whose shaft needs {shaft_diameter(demand.torque):.0f} mm."
