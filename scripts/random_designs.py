@@ -145,8 +145,9 @@ def _make_involute(values: dict[str, Any], random: np.random.Generator) -> None:
 def solid(path: Path) -> manifold3d.Manifold:
     """Read back as a stranger would: corners merged by position alone."""
     mesh = trimesh.load_mesh(path, process=False)
-    vertices, faces = np.unique(mesh.vertices, axis=0, return_inverse=True)
-    mesh = trimesh.Trimesh(vertices, faces.reshape(-1, 3), process=False)
+    corners = np.asarray(mesh.vertices) + 0.0  # without −0, so that they can be compared as bytes, which is quicker
+    _, first, faces = np.unique(corners.view("V24").ravel(), return_index=True, return_inverse=True)
+    mesh = trimesh.Trimesh(corners[first], faces.reshape(-1, 3), process=False)
     assert mesh.is_volume and mesh.body_count == 1, f"{path.name} is not one closed solid"
     return manifold3d.Manifold(manifold3d.Mesh64(np.array(mesh.vertices), np.array(mesh.faces, np.uint64)))
 
