@@ -9,6 +9,7 @@ from gearmesh.meshing.assemblies import worst_assemblies
 from gearmesh.meshing.solved import solve_contacts
 from gearmesh.studies.finishing.study import _short_face
 from gearmesh.studies.finishing.trials import Trial
+from random_designs import random_values
 from support import command, design, pair
 
 SPUR = """# Mine.
@@ -42,6 +43,13 @@ def test_the_least_tip_relief_that_clears_the_tips(tmp_path):
         assert not gearmesh.analyze_loaded(finished.with_values({"errors.center_distance": apart})).warnings
     halved = finished.with_values({"pair.tip_relief": [each / 2 for each in finished.pair.tip_relief]})
     assert "tip" in gearmesh.analyze_loaded(halved).edge_peak["edge"]
+
+
+def test_no_edge_is_left_for_the_rating_to_find():
+    """This pair's end carries for a moment only, and in a worst assembly that its reliefs have moved."""
+    finished = gearmesh.finish(gearmesh.Design.from_values(random_values(20046)))
+    for assembly in worst_assemblies(solve_contacts(finished)):
+        assert gearmesh.analyze_loaded(finished.with_values(assembly)).edge_peak is None
 
 
 def test_a_face_that_its_reliefs_leave_too_short():

@@ -131,8 +131,7 @@ def _left(search: _Search) -> Iterator[Finding]:
     """Each kind of warning once, as stated or else in the first assembly that has it."""
     said, grade = set[str](), search.design.accuracy.grade
     for assembly in [{}, *sorted(search.assemblies, key=described)]:
-        trial = search.trial(assembly)
-        for each in trial.findings(trial.checked if assembly else trial.loaded):
+        for each in search.trial(assembly).findings:
             if each.gravity != "note" and each.kind not in said:
                 said.add(each.kind)
                 where = f"At a limit of grade {grade} ({described(assembly)}): "
@@ -200,10 +199,10 @@ def finished(design: Design, progress: Progress = quiet) -> Finished:
     settled = None
     while settled != search.changes:
         settled = dict(search.changes)
-        for look in ("solved", "checked"):
-            search.clear_edges(look, search.assemblies)
-        for look in ("solved", "loaded"):
-            search.clear_edges(look, [{}])
+        search.assemblies = worst_assemblies(search.trial({}).contacts)  # the reliefs move them a little
+        for assemblies in (search.assemblies, [Assembly()]):
+            search.clear_edges("solved", assemblies)
+            search.clear_edges("loaded", assemblies)
     after = search.trial({})
     found = [*_short_face(after), *_left(search), *borrowed_tolerances(after.contacts.pair)]
     return Finished(design, design.with_values(search.changes), search.changes, before, after, found)

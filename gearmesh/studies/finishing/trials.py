@@ -28,30 +28,25 @@ class Trial:
     def solved(self) -> Solved:
         return check_whole_teeth(self.contacts)
 
-    def _positions(self, enough: int) -> int:
-        """A line meets a tip in a moment, where a patch takes long to pass an end."""
-        return 24 if self.contacts.driving.plane and self.contacts.pair.overlap < 1 else enough
-
     @cached_property
     def rough(self) -> UnderLoad:
-        return load_solved(self.contacts, self.progress, self._positions(6), rough=True)
-
-    @cached_property
-    def checked(self) -> UnderLoad:
-        return load_solved(self.solved, self.progress, self._positions(8))
+        """A line meets a tip in a moment, where a patch mostly takes long to pass an end."""
+        positions = 24 if self.contacts.driving.plane and self.contacts.pair.overlap < 1 else 6
+        return load_solved(self.contacts, self.progress, positions, rough=True)
 
     @cached_property
     def loaded(self) -> UnderLoad:
-        """As `gearmesh load` has it."""
+        """As `gearmesh load` and `rate` have it. Fewer positions may miss an edge that they see."""
         return load_solved(self.solved, self.progress)
 
-    def findings(self, loaded: UnderLoad) -> list[Finding]:
-        return loaded_findings(loaded, findings(self.solved))
+    @property
+    def findings(self) -> list[Finding]:
+        return loaded_findings(self.loaded, findings(self.solved))
 
     def wanted(self, look: str) -> set[str | None]:
         """The keys of the reliefs that are too shallow, by `solved` for rigid teeth or by one of the loads."""
         if look != "solved":
-            peaks = self.rough.edges_over(_NEARLY_THE_PEAK) if look == "rough" else getattr(self, look).edges_over()
+            peaks = self.rough.edges_over(_NEARLY_THE_PEAK) if look == "rough" else self.loaded.edges_over()
             return {peak.edge.relief for peak in peaks if peak.edge}
         clearances = [half.clearance for half in self.solved.halves if half.clearance]
         rubbing = {LINK_RELIEF for each in clearances if each.link_rub}
