@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import product
 from typing import Any, NamedTuple
 
 from ...analysis.shafts import shaft_findings
@@ -73,6 +74,12 @@ class _Search:
                 assemblies.sort(key=lambda each: each is not assembly)
                 return found
         return set()
+
+    def wanted_at_last(self) -> set[str]:
+        """As `rate` would find. Each change of a relief moves the worst assemblies a little."""
+        self.assemblies = worst_assemblies(self.trial({}).contacts)
+        looks = product((self.assemblies, [Assembly()]), ("solved", "loaded"))
+        return next(filter(None, (self.wanted({}, look, assemblies) for assemblies, look in looks)), set())
 
     def deepen(self, key: str, least: float = 0.0) -> None:
         depth = rounded_up(max(_DEEPER * max(self.changes.get(key, (0,))), least or self.first), 2)
@@ -196,13 +203,9 @@ def finished(design: Design, progress: Progress = quiet) -> Finished:
     for key in (END_RELIEF, TIP_RELIEF):
         if key in search.changes and f"{key}_length" not in design.values():
             search.quieten(key)
-    settled = None
-    while settled != search.changes:
-        settled = dict(search.changes)
-        search.assemblies = worst_assemblies(search.trial({}).contacts)  # the reliefs move them a little
-        for assemblies in (search.assemblies, [Assembly()]):
-            search.clear_edges("solved", assemblies)
-            search.clear_edges("loaded", assemblies)
+    while wanted := search.wanted_at_last():
+        for key in sorted(wanted):
+            search.deepen(key)
     after = search.trial({})
     found = [*_short_face(after), *_left(search), *borrowed_tolerances(after.contacts.pair)]
     return Finished(design, design.with_values(search.changes), search.changes, before, after, found)
