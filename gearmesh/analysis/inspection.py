@@ -74,7 +74,8 @@ def _on_a_cylinder(body: Body, found: Inspection) -> Iterator[str]:
             found["root_span"], found["root_span_teeth"] = span[:2]
         else:
             found["span"], found["span_teeth"] = span[:2]
-    chord = cylinders.chordal_thickness(body.tooth)
+    if not (chord := cylinders.chordal_thickness(body.tooth)):
+        yield "No chord crosses the tooth at its nominal contact."
 
     def under_tips(radius: float) -> Chords:
         depth = cylinders.chordal_depth(body.tooth, radius)

@@ -50,6 +50,8 @@ def test_what_cannot_be_measured_is_said():
     narrow, crossed = analysis("parallel", pair__face_width=3).inspection, analysis("hypoid-90").inspection
     assert narrow["wheel"]["span"] is None and "too narrow" in narrow["wheel"]["unmeasurable"][0]
     assert crossed["pinion"]["span"] is crossed["pinion"]["chordal_depth"] is None and crossed["pinion"]["ball_center"]
+    lone = analysis("helical", pair__teeth=(1, 9), pair__helix_angle=73, pair__profile_shift=(0.3, -0.3)).inspection
+    assert lone["pinion"]["chordal_thickness"] is None and "No chord" in " ".join(lone["pinion"]["unmeasurable"])
 
 
 @pytest.fixture(scope="module")

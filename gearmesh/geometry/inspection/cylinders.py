@@ -106,7 +106,9 @@ def chordal_thickness(tooth: Tooth) -> Chord | None:
     piece = tooth.gear.working_pieces[-1]
     if piece.radius < 0 or piece.nominal is None or not 0 < piece.share(piece.nominal) < 1:
         return None
-    return shortest_chord(tooth.gear, *across(tooth, piece, piece.nominal))
+    radius, half = across(tooth, piece, piece.nominal)
+    # A lone tooth may fill over half the circle, and no chord then crosses it.
+    return shortest_chord(tooth.gear, radius, half) if 0 < half < pi / 2 else None
 
 
 def chordal_depth(tooth: Tooth, tip_radius: float) -> float | None:
