@@ -39,6 +39,11 @@ class _Resultant(NamedTuple):
     efficiency: float
 
 
+def _mean(values: Array) -> Array:
+    """Over the positions that have a contact. NaN if none has, at which `np.nanmean` would warn."""
+    return np.asarray(np.nansum(values, axis=-1) / (~np.isnan(values)).sum(axis=-1))
+
+
 def _of_points(cycle: Cycle, paths: list[Path]) -> _Resultant:
     def pushes(path: Path) -> Array:
         pinion, wheel = (cycle.side * each for each in path.velocities)
@@ -48,7 +53,7 @@ def _of_points(cycle: Cycle, paths: list[Path]) -> _Resultant:
         return np.vstack([push / lever, dot(push, wheel) / dot(push, pinion)])
 
     each = [pushes(path) for path in paths]
-    means = np.array([np.nanmean(cycle_mean(cycle, paths, [own[row] for own in each])) for row in range(4)])
+    means = _mean(np.array([cycle_mean(cycle, paths, [own[row] for own in each]) for row in range(4)]))
     return _Resultant(means[:3, None], float(means[3]))
 
 
@@ -57,8 +62,8 @@ def _of_lines(solved: Solved, cycle: Cycle, path: Path) -> _Resultant:
     plane, normal, (drag, on_pinion, on_wheel) = solved.lines.plane, path.normal[:, :1], solved.lines.drags()
     arm, profile = plane.base_radius * cos(plane.base_helix_angle), unit(cross(np.array([[0], [0], [1]]), normal))
     profile *= cycle.side * np.sign(dot(profile, path.velocities[0][:, -1:]))
-    force = np.nanmean((normal + drag * profile) / (arm + on_pinion), axis=1, keepdims=True)
-    return _Resultant(force, float(np.nanmean((arm + on_wheel) / (arm + on_pinion))))
+    force = _mean((normal + drag * profile) / (arm + on_pinion))[:, None]
+    return _Resultant(force, float(_mean((arm + on_wheel) / (arm + on_pinion))))
 
 
 def _point_of_action(pair: Pair, side: int, found: _Resultant) -> Array:

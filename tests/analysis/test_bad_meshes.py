@@ -98,7 +98,9 @@ def test_the_link_rub_is_in_the_solids(tmp_path):
 
 @pytest.mark.parametrize(
     "seed",
-    quick_first([*range(1, 13), *range(20_000, 20_006), 2534, 3336, 9481, 11426, 25365], [*range(40), 4214, 8639]),
+    quick_first(
+        [*range(1, 13), *range(20_000, 20_006), 2534, 3336, 9481, 11426, 25365, 27673], [*range(40), 4214, 8639]
+    ),
 )
 def test_a_random_design_gives_a_sound_result_or_a_named_refusal(seed):
     assert check(seed).partition(":")[0] in ("clean", "flagged", "refused")
