@@ -155,9 +155,21 @@ class Plane:
             return 0.0
         low, high = self.ends(angle)
         rolls = self.roll(angle, np.linspace(low, high, 65)) if self._wind else roll[None]
-        edges = (gear.relief.edge for gear in self.pair.gears)
-        gaps = [edge.depths(t)[0] for edge, t in zip(edges, self._parameters(rolls), strict=True) if edge]
-        return np.asarray(np.sum(gaps, axis=0).min(axis=0) / self.pair.lever)
+        return np.asarray(self._tip_gap(rolls).min(axis=0) / self.pair.lever)
+
+    def _tip_gap(self, roll: Array) -> Array:
+        """Along the normal. A relief's slope moves the contact a little off the plane, to where it is shallower."""
+        roll = np.clip(roll, 1e-9 * self.length, (1 - 1e-9) * self.length)
+        depth, slope, bend = 0 * roll, 0 * roll, 1 / self.relative_radius(roll)
+        for gear, involute, own, way in zip(
+            self.pair.gears, self.involutes, (roll, self.length - roll), (1, -1), strict=True
+        ):
+            if edge := gear.relief.edge:
+                t = involute.parameter(own)
+                rate = way * (involute.parameter(own + 1) - t) * involute.base_radius / own  # per mm of the profile
+                here, first, second = edge.depths(t)
+                depth, slope, bend = depth + here, slope + first * rate, bend + second * rate**2
+        return depth - slope**2 / (2 * bend)
 
     @property
     def corners(self) -> tuple[Array, Array]:

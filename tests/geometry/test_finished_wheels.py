@@ -44,12 +44,26 @@ def test_a_tip_relief_takes_the_load_off_the_tips():
     assert relieved.peak_pressure < 2200 and relieved.edge_peak is None and relieved.converged
 
 
+def test_a_line_in_a_tip_relief_leads_as_the_point_contact_that_the_least_crowning_makes_of_it():
+    """The point is solved from (11) on the flanks themselves."""
+    changes = {"pair__teeth": (50, 19), "pair__tip_relief": (0.04, 0.04), "pair__tip_relief_length": 7}
+    line, point = (analysis("spur", **changes, **more).meshing for more in ({}, {"pair__crowning": (0.001, 0)}))
+    assert line["transmission_error_um"] == pytest.approx(point["transmission_error_um"], rel=0.005)
+    assert not line["interference"]
+
+
 def test_long_tip_reliefs_give_a_spur_pair_an_error_and_a_helical_one_none():
     changes = {"pair__tip_relief": (0.03, 0.03), "pair__tip_relief_length": 6}
     found = analysis("spur", **changes)
-    # The contacts hand over halfway through the stretch in which two pairs of teeth are engaged.
-    shared = (found.meshing["transverse_contact_ratio"] - 1) * np.pi * 4.5 * np.cos(np.radians(20))
-    assert found.meshing["transmission_error_um"] == pytest.approx(30 * (1 - shared / 2 / 6) ** 2, rel=0.02)
+    bases = 4.5 * np.cos(np.radians(20)) * np.array([16, 24]) / 2
+    pitch, length, zones = 2 * np.pi * bases[0] / 16, np.sqrt(91.5**2 - bases.sum() ** 2), found.meshing["zones"]
+    # The contacts hand over about halfway through the stretch in which two pairs of teeth are engaged.
+    shared = (found.meshing["transverse_contact_ratio"] - 1) * pitch
+    rolls = length * bases / bases.sum() + pitch * np.array([zones["recess"], zones["approach"]]) - shared / 2
+    # Each slides down its relief's slope, which flattens the parabola.
+    parabolas = 30 / 6**2 / (1 + 2 * 0.03 / 6**2 * (bases / rolls) ** 2 * rolls * (length - rolls) / length)
+    error = ((2 * 6 - shared) / (parabolas**-0.5).sum()) ** 2
+    assert found.meshing["transmission_error_um"] == pytest.approx(error, rel=0.002)
     assert not (found.meshing["edge_contact"] or found.meshing["interference"])
     helical = analysis("helical", pair__tip_relief=(0.02, 0.02))
     assert helical.meshing["transmission_error_um"] < 0.01 and not helical.warnings

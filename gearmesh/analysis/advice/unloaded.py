@@ -105,7 +105,7 @@ def _meshing(solved: Solved) -> Iterator[Finding]:
             fault(
                 "interference",
                 f"Interference: on the {_FLANK[worst.side]} flank, the {solved.pair.gears[worst.body].name}'s "
-                f"{worst.piece} cuts {worst.depth[0]:.3f} mm into its mate, {worst.place[0, 0]:.1f} mm from the "
+                f"{worst.piece} cuts {worst.depth[0]:.3g} mm into its mate, {worst.place[0, 0]:.1f} mm from the "
                 f"throat.",
             )
         )
