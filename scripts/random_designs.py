@@ -198,6 +198,8 @@ def release(seed: int) -> str:
     least = np.min([rating["pitting_safety"], rating["bending_safety"]], axis=1)
     assert rating["holds"] == (least >= rating["least_safeties"]).all() == ("pair holds" in rating["verdict"])
     assert not rating["permissible_torque"] or rating["holds"] == (rating["permissible_torque"] >= rating["torque"])
+    curve = np.array(rating["life_curve"]["permissible_torque"], float)
+    assert not (np.diff(curve) > 1e-3 * curve[1:]).any(), "a longer life allows more torque"
     return "clean, and holds" if rating["holds"] else "clean, and does not hold"
 
 

@@ -6,7 +6,7 @@ from gearmesh.analysis.unloaded import solved_of
 from gearmesh.geometry.pair import Pair
 from gearmesh.meshing.indicators import ARCSEC
 from gearmesh.meshing.solved import check_whole_teeth, solve_contacts
-from random_designs import check, solid
+from random_designs import check, release, solid
 from support import analysis, design, in_mesh, quick_first, touching_angle
 
 
@@ -104,6 +104,11 @@ def test_the_link_rub_is_in_the_solids(tmp_path):
 )
 def test_a_random_design_gives_a_sound_result_or_a_named_refusal(seed):
     assert check(seed).partition(":")[0] in ("clean", "flagged", "refused")
+
+
+@pytest.mark.long
+def test_a_life_curve_never_rises_where_it_is_carried_far_past_the_solved_torques():
+    assert release(20222) == "clean, and does not hold"
 
 
 @pytest.mark.parametrize(
