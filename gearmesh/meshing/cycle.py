@@ -14,6 +14,12 @@ from .system import TOUCH, matings
 from .track import STEPS_PER_PITCH, Track, first_guess, follow
 
 
+def mean_in_contact(values: Array) -> Array:
+    """Along the last axis, over the positions that have a contact. NaN if none has, at which `np.nanmean` warns."""
+    with np.errstate(invalid="ignore"):
+        return np.asarray(np.nansum(values, axis=-1) / (~np.isnan(values)).sum(axis=-1))
+
+
 @dataclass(frozen=True)
 class Cycle:
     pair: Pair
@@ -57,8 +63,8 @@ class Cycle:
     @cached_property
     def ideal_lead(self) -> float:
         """The wheel at its ideal angle, with the backlash on this side taken up."""
-        if np.isfinite(leads := self.lead(self.angles)).any():
-            return float(np.nanmean(leads))
+        if np.isfinite(lead := mean_in_contact(self.lead(self.angles))):
+            return float(lead)
         if self.plane:
             return self.plane.lead
         angle, state = first_guess(self.tracks[0].contacts.mating)

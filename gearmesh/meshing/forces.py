@@ -7,7 +7,7 @@ import numpy as np
 
 from ..geometry.pair import Pair
 from ..geometry.vectors import Array, cross, dot, norm, unit
-from .cycle import Cycle
+from .cycle import Cycle, mean_in_contact
 from .path import Path, cycle_mean, trace_path
 from .solved import Solved
 
@@ -39,11 +39,6 @@ class _Resultant(NamedTuple):
     efficiency: float
 
 
-def _mean(values: Array) -> Array:
-    """Over the positions that have a contact. NaN if none has, at which `np.nanmean` would warn."""
-    return np.asarray(np.nansum(values, axis=-1) / (~np.isnan(values)).sum(axis=-1))
-
-
 def _of_points(cycle: Cycle, paths: list[Path]) -> _Resultant:
     def pushes(path: Path) -> Array:
         pinion, wheel = (cycle.side * each for each in path.velocities)
@@ -53,7 +48,7 @@ def _of_points(cycle: Cycle, paths: list[Path]) -> _Resultant:
         return np.vstack([push / lever, dot(push, wheel) / dot(push, pinion)])
 
     each = [pushes(path) for path in paths]
-    means = _mean(np.array([cycle_mean(cycle, paths, [own[row] for own in each]) for row in range(4)]))
+    means = mean_in_contact(np.array([cycle_mean(cycle, paths, [own[row] for own in each]) for row in range(4)]))
     return _Resultant(means[:3, None], float(means[3]))
 
 
@@ -62,8 +57,8 @@ def _of_lines(solved: Solved, cycle: Cycle, path: Path) -> _Resultant:
     plane, normal, (drag, on_pinion, on_wheel) = solved.lines.plane, path.normal[:, :1], solved.lines.drags()
     arm, profile = plane.base_radius * cos(plane.base_helix_angle), unit(cross(np.array([[0], [0], [1]]), normal))
     profile *= cycle.side * np.sign(dot(profile, path.velocities[0][:, -1:]))
-    force = _mean((normal + drag * profile) / (arm + on_pinion))[:, None]
-    return _Resultant(force, float(_mean((arm + on_wheel) / (arm + on_pinion))))
+    force = mean_in_contact((normal + drag * profile) / (arm + on_pinion))[:, None]
+    return _Resultant(force, float(mean_in_contact((arm + on_wheel) / (arm + on_pinion))))
 
 
 def _point_of_action(pair: Pair, side: int, found: _Resultant) -> Array:

@@ -10,6 +10,7 @@ from ..geometry.flank import Flank
 from ..geometry.vectors import Array, Mask
 from ..mechanics.friction import efficiency, friction_coefficient
 from ..mechanics.hertz import hertz_line
+from .cycle import mean_in_contact
 from .duty import Duty
 from .patch import Ribbon
 from .plane import Plane
@@ -82,7 +83,7 @@ class Lines:
         """The share of the power that is lost, per unit of the friction coefficient."""
         (pinion, wheel), plane = self._surface_speeds, self.plane
         sliding = (self._points[1] * np.abs(pinion - wheel)).sum(axis=(1, 2))
-        return float(np.nanmean(sliding) / (plane.base_radius * cos(plane.base_helix_angle)))
+        return float(mean_in_contact(sliding) / (plane.base_radius * cos(plane.base_helix_angle)))
 
     def drags(self) -> list[Array]:
         """At `angles`, per unit of the normal force: the friction, and its arms on the pinion and on the wheel."""

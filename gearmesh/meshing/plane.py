@@ -165,9 +165,8 @@ class Plane:
             self.pair.gears, self.involutes, (roll, self.length - roll), (1, -1), strict=True
         ):
             if edge := gear.relief.edge:
-                t = involute.parameter(own)
-                rate = way * (involute.parameter(own + 1) - t) * involute.base_radius / own  # per mm of the profile
-                here, first, second = edge.depths(t)
+                rate = way * involute.parameter_per_roll * involute.base_radius / own  # per mm of the profile
+                here, first, second = edge.depths(involute.parameter(own))
                 depth, slope, bend = depth + here, slope + first * rate, bend + second * rate**2
         return depth - slope**2 / (2 * bend)
 

@@ -11,7 +11,7 @@ from ..geometry.body import Body, build_body
 from ..geometry.pair import Pair
 from ..geometry.vectors import Array
 from .clearance import Clearance
-from .cycle import Cycle, coasting_cycle, mesh_cycle
+from .cycle import Cycle, coasting_cycle, mean_in_contact, mesh_cycle
 from .duty import Duty
 from .lines import Lines
 from .path import Path, cycle_mean, trace_path
@@ -99,7 +99,7 @@ class Solved:
     @cached_property
     def efficiencies(self) -> list[float | None]:
         """Negative where the pair locks."""
-        return [float(np.nanmean(curve)) if np.isfinite(curve).any() else None for curve in self.efficiency_curves]
+        return [float(mean) if np.isfinite(mean) else None for mean in map(mean_in_contact, self.efficiency_curves)]
 
 
 def solve_contacts(design: Design, progress: Progress = quiet, steps_per_pitch: int = STEPS_PER_PITCH) -> Solved:

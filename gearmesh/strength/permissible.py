@@ -22,7 +22,8 @@ def crossing(known: Mapping[float, Margins]) -> float:
     for own in margins.reshape(len(torques), -1).T:
         after = int(np.clip(np.argmax(np.append(own, -1) < 0), 1, len(own) - 1))
         power = max((own[after - 1] - own[after]) / (torques[after] - torques[after - 1]), _LEAST_POWER)
-        near = after - int(abs(own[after - 1]) < abs(own[after]))
+        # A run-in pressure can fall as the torque rises. The least torque that fails still bounds the answer.
+        near = after - int(own[after - 1] < abs(own[after]))
         found.append(torques[near] + own[near] / power)
     return float(np.exp(min(found)))
 

@@ -164,12 +164,8 @@ class Rated:
         if not self.permissible_torque:
             return np.zeros(0), np.zeros(0)
         lives = np.unique([*_LIVES, self.design.load.life])
-        if self.iso:
-            return lives, np.array([self._by_iso_at(life) for life in lives], float)
-        found = np.array([crossing(self._own_margins(life)) for life in lives])
-        # Far from the solved torques the estimates may scatter, but a longer life never allows more.
-        least = np.where(lives <= self.design.load.life, self.permissible_torque, 0)
-        return lives, np.minimum.accumulate(np.maximum(found, least))
+        found = [self._by_iso_at(life) if self.iso else crossing(self._own_margins(life)) for life in lives]
+        return lives, np.array(found, float)
 
 
 def rate_solved(

@@ -107,7 +107,7 @@ def test_a_random_design_gives_a_sound_result_or_a_named_refusal(seed):
 
 
 @pytest.mark.long
-def test_a_life_curve_never_rises_where_it_is_carried_far_past_the_solved_torques():
+def test_a_life_curve_never_rises_where_a_run_in_pressure_falls_with_the_torque():
     assert release(20222) == "clean, and does not hold"
 
 

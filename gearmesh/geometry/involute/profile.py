@@ -111,9 +111,12 @@ class Involute:
         sine = sin(self.transverse_angle)
         return self.radius * sine + self.module * np.asarray(t, float) / sine
 
+    @property
+    def parameter_per_roll(self) -> float:
+        return sin(self.transverse_angle) / self.module
+
     def parameter(self, roll: ArrayLike) -> Array:
-        sine = sin(self.transverse_angle)
-        return (np.asarray(roll, float) - self.radius * sine) * sine / self.module
+        return (np.asarray(roll, float) - self.roll(0.0)) * self.parameter_per_roll
 
     def _cut_by(self, piece: Piece, t: ArrayLike) -> tuple[Array, Array]:
         """Radius, and angle from the tooth's middle, in a transverse section."""

@@ -1,0 +1,25 @@
+import numpy as np
+import pytest
+
+from gearmesh.strength.permissible import crossing, permissible_torque
+
+
+def test_the_search_finds_the_closed_form_of_stresses_that_are_powers_of_the_torque():
+    at_100, powers = np.array([[1.4, 0.9], [2.0, 0.7]]), np.array([[1 / 3], [1.0]])
+
+    def margins(torque):
+        return at_100 * (100 / torque) ** powers
+
+    assert permissible_torque(margins, {100.0: margins(100.0)}, 1e-6) == pytest.approx(70)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_higher_limit_never_allows_less_and_no_failed_torque_is_allowed_however_the_stresses_scatter(seed):
+    random = np.random.default_rng(seed)
+    torques = np.sort(np.exp(random.uniform(-3, 5, random.integers(2, 7))))
+    stresses = torques[:, None, None] ** 0.1 * np.exp(random.normal(0, 0.15, (len(torques), 2, 2)))
+    limits = np.geomspace(0.3, 4, 60)
+    allowed = np.array([crossing(dict(zip(torques, limit / stresses, strict=True))) for limit in limits])
+    assert (np.diff(allowed) >= 0).all()
+    fails = stresses.max(axis=(1, 2)) > limits[:, None]
+    assert (allowed <= np.where(fails, torques, np.inf).min(axis=1)).all()
