@@ -139,3 +139,13 @@ def test_a_pinion_too_slender_to_be_taken_as_rigid_is_warned_of_and_never_offere
     assert f"bows by {5000 * force * 216**3 / (384 * 210e3 * inertia):.0f} µm" in text and not warnings()
     shapes = every_shape(Demand.of({"ratio": 4, "torque": 600, "herringbone": True, "module": 3}, {}))
     assert 40 < shapes.face_width[shapes.pinion_teeth == 19].max() < 80
+
+
+def test_a_permissible_torque_that_was_not_found_is_explained():
+    def said(**found):
+        rated = Rated(solve_contacts(design("parallel")), None, None, **found)
+        return [each.text for each in rated_findings(rated, None, []) if each.kind == "no_permissible_torque"]
+
+    tried = dict.fromkeys((200.0, 16.4), np.ones((2, 2)))
+    assert "did not converge" in said(solved_stresses=tried)[0]
+    assert not said(solved_stresses=tried, permissible_torque=17.0) and not said()

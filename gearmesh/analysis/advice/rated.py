@@ -48,6 +48,9 @@ def _method(rated: Rated) -> Iterator[Finding]:
         yield warning(
             "factors_ignored", "The factors of [iso_6336] are for involutes on parallel shafts, and are not used."
         )
+    if rated.solved_stresses and not rated.permissible_torque:
+        text = "No permissible torque is given, since the search for it did not converge. Rate torques of your own."
+        yield note("no_permissible_torque", text)
     yield note("method", OWN_METHOD)
 
 
