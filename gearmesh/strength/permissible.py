@@ -1,6 +1,7 @@
 """The torque that uses up the least margin. No stress of a point contact is proportional to the torque."""
 
 from collections.abc import Callable, Mapping
+from math import exp, inf, log, sqrt
 
 import numpy as np
 
@@ -10,7 +11,7 @@ Margins = Array  # (pitting and bending, pinion and wheel): each safety factor o
 USUAL_POWERS = np.array([[0.4], [0.85]])  # of the torque, by which each stress grows
 _LEAST_POWER = 0.05
 _LONGEST_STEP = 2.5  # in the logarithm of the torque
-_MOST_SOLVES = 7
+_MOST_SOLVES = 10
 
 
 def crossing(known: Mapping[float, Margins]) -> float:
@@ -28,15 +29,45 @@ def crossing(known: Mapping[float, Margins]) -> float:
     return float(np.exp(min(found)))
 
 
+def _usually(known: Mapping[float, Margins], torque: float) -> float:
+    """The crossing as one solved torque alone would have it."""
+    return crossing({torque: known[torque]})
+
+
+def _stalls(known: Mapping[float, Margins]) -> bool:
+    """Whether the latest solve came little nearer to a margin of 1, as when a power is drawn across a jump."""
+    *earlier, latest = (abs(log(each.min())) for each in known.values())
+    return len(earlier) > 1 and latest > min(earlier) / 3
+
+
+def _between(known: Mapping[float, Margins], holding: float, failing: float) -> float:
+    """An end that puts the crossing beyond the other end has a jump before it, and so no say."""
+    inside = [guess for end in (holding, failing) if holding < (guess := _usually(known, end)) < failing]
+    return crossing(known) if len(inside) == 2 else inside[0] if inside else sqrt(holding * failing)
+
+
 def permissible_torque(margins: Callable[[float], Margins], known: dict[float, Margins], reach: float) -> float | None:
-    """Solve until the crossing lies within `reach` of a solved torque, as a share of it. `known` is added to."""
-    for _ in range(_MOST_SOLVES + 1):
-        away = np.log((torque := crossing(known)) / np.array(list(known)))
-        nearest = float(away[np.abs(away).argmin()])
-        if abs(nearest) <= reach / (1 if len(known) > 1 else 3):  # with one point, the powers are guesses
-            return torque
-        torque *= float(np.exp(np.clip(nearest, -_LONGEST_STEP, _LONGEST_STEP) - nearest))
-        if not np.isfinite(found := margins(torque)).all():
-            return None
+    """Solve until the crossing lies within `reach` below a solved torque, as a share of it. `known` is added to.
+
+    A stress jumps where the contact reaches an edge. So the answer lies at most a third of `reach` above a solved
+    torque, and at a jump it is the last torque that was found to hold.
+    """
+    close = reach / 3
+    for solves in range(_MOST_SOLVES + 1):
+        torque = crossing(known)
+        holding = max((each for each in known if each <= torque), default=0.0)
+        failing = min((each for each in known if each > torque), default=inf)
+        nearest = min(known, key=lambda each: abs(log(torque / each)))
+        away = log(torque / nearest)
+        if abs(log(_usually(known, nearest) / nearest)) <= abs(away) + close / 2:
+            if -(reach if len(known) > 1 else close) <= away <= close:  # with one point, the powers are guesses
+                return torque
+        elif failing <= holding * exp(close):
+            return holding
+        if holding and failing < inf and _stalls(known):
+            torque = _between(known, holding, failing)
+        torque = float(np.clip(torque, nearest / exp(_LONGEST_STEP), nearest * exp(_LONGEST_STEP)))
+        if solves == _MOST_SOLVES or not np.isfinite(found := margins(torque)).all():
+            break
         known[torque] = found
     return None

@@ -11,18 +11,16 @@ from ..design.model import Design
 from ..design.progress import Progress, part, quiet
 from ..geometry.vectors import Array
 from ..meshing.solved import Solved
-from .assembled import Assembled
 from .dynamics import Dynamic
 from .iso.mesh import Mesh
 from .iso.rating import Iso, IsoFigures, beyond_its_formulas
 from .limits import materials
-from .permissible import USUAL_POWERS, Margins, crossing, permissible_torque
+from .permissible import Margins, crossing, permissible_torque
 from .stresses import Stressed, Stresses
 
 CRITERIA = ("pitting", "bending")
 _REACH = 0.12  # of a solved torque, over which its stresses are carried on as powers
 _EXACT = 1e-4
-_ROOTS_NEAR = 0.4  # in the logarithm of the torque
 _DEEP_OVERLAP = 0.01  # modules; the load sees only the working flanks, and so cannot judge a deeper one
 _LIVES = np.geomspace(10, 1e5, 41)  # h
 
@@ -114,7 +112,9 @@ class Rated:
         if self.permissible_torque and self.iso:
             margins = _iso_safeties(self.iso, self.permissible_torque) / least_safeties(self.design)
         elif (permissible := self.permissible_torque) and self.solved_stresses:
-            margins = self._own_margins()[min(self.solved_stresses, key=lambda each: abs(np.log(each / permissible)))]
+            # Where it is a solved torque itself, a stress jumps just above it.
+            nearest = min(self.solved_stresses, key=lambda each: abs(np.log(each / permissible)) or np.inf)
+            margins = self._own_margins()[nearest]
         criterion, body = np.unravel_index(margins.argmin(), margins.shape)
         return int(criterion), int(body)
 
@@ -127,25 +127,16 @@ class Rated:
 
         return permissible_torque(margins, {self.solved.duty.torque: margins(self.solved.duty.torque)}, _EXACT)
 
-    def _contenders(self, first: Stressed) -> list[Assembled]:
-        """The assemblies to solve again. The roots matter only where they are about to give out first."""
-        flanks, roots = (np.log(self._own_margins()[first.torque]) / USUAL_POWERS).min(axis=1)
-        bending = [first.bending(body)[0] for body in (0, 1) if roots < flanks + _ROOTS_NEAR]
-        return list(dict.fromkeys([*first.pitting_rivals, *bending]))
-
     def _by_own_stresses(self, progress: Progress) -> float | None:
         if not (first := self.own) or first.failed_checks:
             return None
         self.solved_stresses = {first.torque: first.stresses}
-        among = self._contenders(first)
 
         def margins(torque: float) -> Margins:
             done = 1 - 0.5 ** (len(self.solved_stresses) - 1)
             with suppress(DesignError):
                 found = self.stresses.under(
-                    torque,
-                    lambda share, _: progress(done + share * (1 - done) / 2, "Finding the permissible torque"),
-                    among,
+                    torque, lambda share, _: progress(done + share * (1 - done) / 2, "Finding the permissible torque")
                 )
                 if not found.failed_checks:
                     self.solved_stresses[torque] = found.stresses
@@ -165,7 +156,8 @@ class Rated:
             return np.zeros(0), np.zeros(0)
         lives = np.unique([*_LIVES, self.design.load.life])
         found = [self._by_iso_at(life) if self.iso else crossing(self._own_margins(life)) for life in lives]
-        return lives, np.array(found, float)
+        most = np.where(lives >= self.design.load.life, self.permissible_torque, np.inf)  # lower than a jump's crossing
+        return lives, np.minimum(np.array(found, float), most)
 
 
 def rate_solved(

@@ -131,17 +131,6 @@ class Stressed(NamedTuple):
         return self.worn[0] if self.worn else None
 
     @property
-    def pitting_rivals(self) -> list[Assembled]:
-        """Those that may be the worst at another torque. One that was left less worn had more to gain."""
-        worst = self.pitting[1]
-        every = [(own, each.loaded) for own, each in self.worn if self.counts_running_in] or self.as_cut
-        return [
-            own
-            for own, each in every
-            if each.peak_pressure > _IN_THE_RUNNING * worst.peak_pressure and each.running_in >= worst.running_in
-        ]
-
-    @property
     def service_torque(self) -> float:
         return self.as_cut[0][1].torque
 
@@ -213,13 +202,12 @@ class Stresses:
                     break
         return sorted(worn, key=lambda each: -each[1].loaded.peak_pressure)
 
-    def under(self, torque: float, progress: Progress, among: Sequence[Assembled] = ()) -> Stressed:
-        """In every assembly, or in some only."""
+    def under(self, torque: float, progress: Progress) -> Stressed:
         progress(0.0, "Modelling the wheels")
         face = torque * self.solved.pair.design.load.application_factor / len(self.solved.halves)
         dynamic = own_dynamic_factor(self.exact, self.limits.rolling, self.assemblies[0].stiffness(face), face)
         service, share = face * dynamic.factor, 0.4 if self.is_soft else 1.0
-        glances = _each(among or self.assemblies, Assembled.glance, service, part(progress, 0, share / 2))
+        glances = _each(self.assemblies, Assembled.glance, service, part(progress, 0, share / 2))
         stresses = np.array([(loaded.peak_pressure, *bending_stress(loaded)) for _, loaded in glances])
         near = (stresses > _IN_THE_RUNNING * stresses.max(axis=0)).any(axis=1)
         as_cut = _each(list(compress(dict(glances), near)), Assembled.as_cut, service, part(progress, share / 2, share))

@@ -23,3 +23,15 @@ def test_a_higher_limit_never_allows_less_and_no_failed_torque_is_allowed_howeve
     assert (np.diff(allowed) >= 0).all()
     fails = stresses.max(axis=(1, 2)) > limits[:, None]
     assert (allowed <= np.where(fails, torques, np.inf).min(axis=1)).all()
+
+
+@pytest.mark.parametrize("seed", range(200))
+def test_where_a_stress_jumps_the_answer_still_holds_within_a_few_percent(seed):
+    random = np.random.default_rng(seed)
+    edge, drop, at_1 = np.exp(random.uniform((-2, 0.2, -0.6), (2, 1.5, 0.9)))
+
+    def margins(torque):
+        return np.array([[at_1 * torque ** (-1 / 3) / (drop if torque > edge else 1)] * 2, [50 / torque] * 2])
+
+    true = max(min(at_1**3, edge), (at_1 / drop) ** 3)
+    assert permissible_torque(margins, {1.0: margins(1.0)}, 0.12) == pytest.approx(true, rel=0.05)
