@@ -1,7 +1,7 @@
 """The torque that uses up the least margin. No stress of a point contact is proportional to the torque."""
 
 from collections.abc import Callable, Mapping
-from math import exp, inf, log, sqrt
+from math import exp, inf, log, log10, sqrt
 
 import numpy as np
 
@@ -11,7 +11,7 @@ Margins = Array  # (pitting and bending, pinion and wheel): each safety factor o
 USUAL_POWERS = np.array([[0.4], [0.85]])  # of the torque, by which each stress grows
 _LEAST_POWER = 0.05
 _LONGEST_STEP = 2.5  # in the logarithm of the torque
-_MOST_SOLVES = 10
+_SOLVES_PER_DIGIT = 11  # at most, for each digit of the reach
 
 
 def crossing(known: Mapping[float, Margins]) -> float:
@@ -41,9 +41,11 @@ def _stalls(known: Mapping[float, Margins]) -> bool:
 
 
 def _between(known: Mapping[float, Margins], holding: float, failing: float) -> float:
-    """An end that puts the crossing beyond the other end has a jump before it, and so no say."""
-    inside = [guess for end in (holding, failing) if holding < (guess := _usually(known, end)) < failing]
-    return crossing(known) if len(inside) == 2 else inside[0] if inside else sqrt(holding * failing)
+    """An end that puts the crossing beyond the other end may have a jump before it, and so has no say."""
+    from_below, from_above, middle = _usually(known, holding), _usually(known, failing), sqrt(holding * failing)
+    if from_below < failing and from_above > holding:
+        return crossing(known)
+    return from_below if from_below < middle else max(from_above, middle)
 
 
 def permissible_torque(margins: Callable[[float], Margins], known: dict[float, Margins], reach: float) -> float | None:
@@ -52,8 +54,8 @@ def permissible_torque(margins: Callable[[float], Margins], known: dict[float, M
     A stress jumps where the contact reaches an edge. So the answer lies at most a third of `reach` above a solved
     torque, and at a jump it is the last torque that was found to hold.
     """
-    close = reach / 3
-    for solves in range(_MOST_SOLVES + 1):
+    close, most_solves = reach / 3, round(-_SOLVES_PER_DIGIT * log10(reach))
+    for solves in range(most_solves + 1):
         torque = crossing(known)
         holding = max((each for each in known if each <= torque), default=0.0)
         failing = min((each for each in known if each > torque), default=inf)
@@ -67,7 +69,7 @@ def permissible_torque(margins: Callable[[float], Margins], known: dict[float, M
         if holding and failing < inf and _stalls(known):
             torque = _between(known, holding, failing)
         torque = float(np.clip(torque, nearest / exp(_LONGEST_STEP), nearest * exp(_LONGEST_STEP)))
-        if solves == _MOST_SOLVES or not np.isfinite(found := margins(torque)).all():
+        if solves == most_solves or not np.isfinite(found := margins(torque)).all():
             break
         known[torque] = found
     return None

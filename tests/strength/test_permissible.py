@@ -25,13 +25,21 @@ def test_a_higher_limit_never_allows_less_and_no_failed_torque_is_allowed_howeve
     assert (allowed <= np.where(fails, torques, np.inf).min(axis=1)).all()
 
 
-@pytest.mark.parametrize("seed", range(200))
-def test_where_a_stress_jumps_the_answer_still_holds_within_a_few_percent(seed):
-    random = np.random.default_rng(seed)
-    edge, drop, at_1 = np.exp(random.uniform((-2, 0.2, -0.6), (2, 1.5, 0.9)))
+def test_where_a_stress_jumps_the_answer_is_still_right_within_a_few_percent():
+    for edge, drop, at_1 in np.exp(np.random.default_rng(0).uniform((-2, 0.2, -0.6), (2, 1.5, 0.9), (300, 3))):
 
-    def margins(torque):
-        return np.array([[at_1 * torque ** (-1 / 3) / (drop if torque > edge else 1)] * 2, [50 / torque] * 2])
+        def margins(torque, edge=edge, drop=drop, at_1=at_1):
+            return np.array([[at_1 * torque ** (-1 / 3) / (drop if torque > edge else 1)] * 2, [50 / torque] * 2])
 
-    true = max(min(at_1**3, edge), (at_1 / drop) ** 3)
-    assert permissible_torque(margins, {1.0: margins(1.0)}, 0.12) == pytest.approx(true, rel=0.05)
+        true = max(min(at_1**3, edge), (at_1 / drop) ** 3)
+        assert permissible_torque(margins, {1.0: margins(1.0)}, 0.12) == pytest.approx(true, rel=0.04)
+
+
+def test_a_stress_whose_power_changes_with_the_torque_is_followed_to_the_last_digit():
+    for low, high, knee, true in np.random.default_rng(0).uniform((0.1, 0.1, -4, -4), (1.1, 1.1, 3, 3), (300, 4)):
+
+        def margins(torque, low=low, high=high, knee=knee, true=true):
+            both = np.array([np.log(torque), true])
+            return np.full((2, 2), np.exp(np.diff(low * both + (high - low) * np.logaddexp(0, 4 * (both - knee)) / 4)))
+
+        assert permissible_torque(margins, {1.0: margins(1.0)}, 1e-4) == pytest.approx(np.exp(true), rel=1e-3)

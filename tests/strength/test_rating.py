@@ -12,6 +12,7 @@ from gearmesh.strength.limits import materials
 from gearmesh.strength.rating import Rated, iso_of, rate_solved
 from gearmesh.studies.sizing.demand import Demand
 from gearmesh.studies.sizing.shapes import every_shape
+from random_designs import random_values
 from support import FINISHED, HARD, command, design
 
 FZG = {"pair__tip_relief": (0.035, 0.035), "pair__tip_relief_length": 5.5, "pair__backlash": 0.1, **HARD}
@@ -48,6 +49,15 @@ def test_it_holds_a_little_under_its_permissible_torque_and_not_a_little_over(na
     for share, holds in ((0.95, True), (1.05, False)):
         stated = design(name, load__torque=share * rating["permissible_torque"])
         assert rate_solved(solve_contacts(stated), permissible=False, beside_iso=False).holds == holds
+
+
+@pytest.mark.long
+def test_the_permissible_torque_holds_where_the_trace_reaches_a_tip_just_above_it():
+    finished = gearmesh.finish(gearmesh.Design.from_values(random_values(20337)))
+    permissible = rate_solved(solve_contacts(finished)).permissible_torque
+    for share, holds in ((1, True), (1.05, False)):
+        stated = finished.with_values({"load.torque": share * permissible})
+        assert rate_solved(solve_contacts(stated), permissible=False).holds == holds
 
 
 @pytest.mark.long
