@@ -25,14 +25,14 @@ def test_a_higher_limit_never_allows_less_and_no_failed_torque_is_allowed_howeve
     assert (allowed <= np.where(fails, torques, np.inf).min(axis=1)).all()
 
 
-def test_where_a_stress_jumps_the_answer_is_still_right_within_a_few_percent():
+def test_where_a_stress_jumps_a_little_less_still_holds_and_a_little_more_fails():
     for edge, drop, at_1 in np.exp(np.random.default_rng(0).uniform((-2, 0.2, -0.6), (2, 1.5, 0.9), (300, 3))):
 
         def margins(torque, edge=edge, drop=drop, at_1=at_1):
             return np.array([[at_1 * torque ** (-1 / 3) / (drop if torque > edge else 1)] * 2, [50 / torque] * 2])
 
-        true = max(min(at_1**3, edge), (at_1 / drop) ** 3)
-        assert permissible_torque(margins, {1.0: margins(1.0)}, 0.12) == pytest.approx(true, rel=0.04)
+        found = permissible_torque(margins, {1.0: margins(1.0)}, 0.12)
+        assert margins(0.96 * found).min() >= 1 > margins(1.05 * found).min()
 
 
 def test_a_stress_whose_power_changes_with_the_torque_is_followed_to_the_last_digit():
