@@ -21,6 +21,7 @@ from gearmesh.cli import app
 from gearmesh.export.drawing import printing
 from gearmesh.export.drawing.sheets import drawn
 from gearmesh.strength.rating import rate_solved
+from random_designs import random_values
 from support import AWKWARD_NAME, FITTINGS, analysis, design
 
 TINY = {"pair__module": 0.5, "pair__face_width": 4, "pair__center_distance": None}
@@ -159,3 +160,9 @@ def test_another_designs_rating_is_not_printed(tmp_path):
             gearmesh.drawing(stated.with_values(change), tmp_path, rating=rating)
     assert not any(tmp_path.iterdir())
     assert "Holds" in gearmesh.drawing(stated, tmp_path, format="dxf", rating=rating)[0].read_text(errors="replace")
+
+
+def test_a_pattern_whose_error_is_past_any_limit_is_left_out_and_the_sheets_are_drawn(tmp_path):
+    tiny = gearmesh.Design.from_values(random_values(20353))  # the lead's tolerance over its face is several degrees
+    sheet = gearmesh.drawing(tiny, tmp_path, format="svg", rating=False)[2].read_text(encoding="utf-8")
+    assert "As drawn" in sheet and "Angle" not in sheet

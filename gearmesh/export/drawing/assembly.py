@@ -182,16 +182,16 @@ def draw_patterns(paper: Paper, subject: Subject, corner: complex) -> None:
     text += f"the top and {ends}. To mend one, undo the error that it shows."
     text += " Back is towards a wheel's own face B." * (not solved.pair.is_cylindrical)
     corner = paper.paragraph(text, corner, 200) - 1j * (_PICTURE.imag + 1)
-    pictures = [(corner, "As drawn", exact)]
+    pictures = [(corner, "As drawn", dict[str, float]())]
     for column, (key, size, words) in enumerate(_errors(subject)):
         size = float(f"{size:.2g}")
         shown = f"{60 * size:.2g}′" if key == "shaft_angle" else f"{size:g}"
         for row, (sign, caption) in enumerate(zip((1, -1), words, strict=True), 1):
             place = corner + column * (_PICTURE.real + 11) - 1j * row * (_PICTURE.imag + 8)
-            pictures.append((place, caption.format(shown), exact.with_values({f"errors.{key}": sign * size})))
-    for place, caption, design in pictures:
+            pictures.append((place, caption.format(shown), {f"errors.{key}": sign * size}))
+    for place, caption, errors in pictures:
         with suppress(DesignError):
-            _picture(paper, solve_contacts(design), place, caption)
+            _picture(paper, solve_contacts(exact.with_values(errors)), place, caption)
 
 
 def _forces(subject: Subject) -> Iterator[Row]:
