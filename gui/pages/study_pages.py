@@ -108,7 +108,7 @@ class ComparisonPage(StudyPage):
             "racks": Input(Text("Other racks", "This design with other racks: names or files, with ; between them.")),
             "involute": Input(Choice("Involute pair", "Of the same ratio and center distance.", _YES_OR_NO), "yes"),
             "worms": Input(Choice("Worm pairs", "Of one, two and four starts.", _YES_OR_NO), "no"),
-            "rate": Input(Choice("Strength", "Each pair's permissible torque. It takes a minute.", _YES_OR_NO), "yes"),
+            "rate": Input(Choice("Strength", "Each pair's permissible torque. It takes minutes.", _YES_OR_NO), "yes"),
         }
         super().__init__(model, Form("Compare", "This design beside others, along the path of contact.", inputs))
         self.button("Add a design…", partial(self._add, "designs", questions.DESIGN_FILES), False)
