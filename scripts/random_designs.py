@@ -2,7 +2,7 @@
 
 Usage: .venv/bin/python scripts/random_designs.py [COUNT [FIRST_SEED]] [--release]
 
-With --release, each clean one is also finished, rated and drawn, which takes about two minutes.
+With --release, each clean one is also finished, rated and drawn, which takes a few minutes.
 """
 
 import json

@@ -11,6 +11,7 @@ Margins = Array  # (pitting and bending, pinion and wheel): each safety factor o
 USUAL_POWERS = np.array([[0.4], [0.85]])  # of the torque, by which each stress grows
 _LEAST_POWER = 0.05
 _LONGEST_STEP = 2.5  # in the logarithm of the torque
+_LEVEL_SPAN = 100  # the ratio of torques over which a stress must stay level for the search to end
 _SOLVES_PER_DIGIT = 11  # at most, for each digit of the reach
 
 
@@ -38,6 +39,15 @@ def _stalls(known: Mapping[float, Margins]) -> bool:
     """Whether the latest solve came little nearer to a margin of 1, as when a power is drawn across a jump."""
     *earlier, latest = (abs(log(each.min())) for each in known.values())
     return len(earlier) > 1 and latest > min(earlier) / 3
+
+
+def levels_off(known: Mapping[float, Margins]) -> bool:
+    """Whether a lighter load is of no use. A corner's pressure and a pitch error's blow do not fall with the torque."""
+    least = min(known)
+    above = min((each for each in known if each >= _LEVEL_SPAN * least), default=None)
+    if above is None or any(each.min() >= 1 for each in known.values()):
+        return False
+    return bool(((known[least] < 1) & (known[least] / known[above] < (above / least) ** _LEAST_POWER)).any())
 
 
 def _between(known: Mapping[float, Margins], holding: float, failing: float) -> float:
@@ -69,7 +79,7 @@ def permissible_torque(margins: Callable[[float], Margins], known: dict[float, M
         if holding and failing < inf and _stalls(known):
             torque = _between(known, holding, failing)
         torque = float(np.clip(torque, nearest / exp(_LONGEST_STEP), nearest * exp(_LONGEST_STEP)))
-        if solves == most_solves or not np.isfinite(found := margins(torque)).all():
+        if solves == most_solves or levels_off(known) or not np.isfinite(found := margins(torque)).all():
             break
         known[torque] = found
     return None

@@ -60,6 +60,7 @@ class Rated:
     refusal: DesignError | None = None  # why
     permissible_torque: float | None = None
     solved_stresses: dict[float, Array] = field(default_factory=dict)  # by torque
+    tried: dict[float, Margins] = field(default_factory=dict)  # by torque, in the search for the permissible one
 
     @property
     def design(self) -> Design:
@@ -111,26 +112,27 @@ class Rated:
             return None
         if self.permissible_torque and self.iso:
             margins = _iso_safeties(self.iso, self.permissible_torque) / least_safeties(self.design)
-        elif (permissible := self.permissible_torque) and self.solved_stresses:
+        elif permissible := self.permissible_torque:
             # Where it is a solved torque itself, a stress jumps just above it.
-            nearest = min(self.solved_stresses, key=lambda each: abs(np.log(each / permissible)) or np.inf)
-            margins = self._own_margins()[nearest]
+            margins = self.tried[min(self.tried, key=lambda each: abs(np.log(each / permissible)) or np.inf)]
         criterion, body = np.unravel_index(margins.argmin(), margins.shape)
         return int(criterion), int(body)
 
-    def _by_iso_at(self, life: float | None) -> float | None:
+    def _by_iso_at(self, life: float | None, tried: dict[float, Margins]) -> float | None:
         iso = self.iso
         assert iso
 
         def margins(torque: float) -> Margins:
             return _iso_safeties(iso, torque, life) / least_safeties(self.design)
 
-        return permissible_torque(margins, {self.solved.duty.torque: margins(self.solved.duty.torque)}, _EXACT)
+        tried[self.solved.duty.torque] = margins(self.solved.duty.torque)
+        return permissible_torque(margins, tried, _EXACT)
 
     def _by_own_stresses(self, progress: Progress) -> float | None:
         if not (first := self.own) or first.failed_checks:
             return None
         self.solved_stresses = {first.torque: first.stresses}
+        self.tried = self._own_margins()
 
         def margins(torque: float) -> Margins:
             done = 1 - 0.5 ** (len(self.solved_stresses) - 1)
@@ -143,11 +145,11 @@ class Rated:
                     return self._own_margins()[torque]
             return np.full((2, 2), np.nan)
 
-        return permissible_torque(margins, self._own_margins(), _REACH)
+        return permissible_torque(margins, self.tried, _REACH)
 
     def find_permissible_torque(self, progress: Progress) -> None:
         if not self.obstacle:
-            self.permissible_torque = self._by_iso_at(None) if self.iso else self._by_own_stresses(progress)
+            self.permissible_torque = self._by_iso_at(None, self.tried) if self.iso else self._by_own_stresses(progress)
 
     @cached_property
     def life_curve(self) -> tuple[Array, Array]:
@@ -155,7 +157,7 @@ class Rated:
         if not self.permissible_torque:
             return np.zeros(0), np.zeros(0)
         lives = np.unique([*_LIVES, self.design.load.life])
-        found = [self._by_iso_at(life) if self.iso else crossing(self._own_margins(life)) for life in lives]
+        found = [self._by_iso_at(life, {}) if self.iso else crossing(self._own_margins(life)) for life in lives]
         most = np.where(lives >= self.design.load.life, self.permissible_torque, np.inf)  # lower than a jump's crossing
         return lives, np.minimum(np.array(found, float), most)
 

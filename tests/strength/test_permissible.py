@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from gearmesh.strength.permissible import crossing, permissible_torque
+from gearmesh.strength.permissible import crossing, levels_off, permissible_torque
 
 
 def test_the_search_finds_the_closed_form_of_stresses_that_are_powers_of_the_torque():
@@ -43,3 +43,14 @@ def test_a_stress_whose_power_changes_with_the_torque_is_followed_to_the_last_di
             return np.full((2, 2), np.exp(np.diff(low * both + (high - low) * np.logaddexp(0, 4 * (both - knee)) / 4)))
 
         assert permissible_torque(margins, {1.0: margins(1.0)}, 1e-4) == pytest.approx(np.exp(true), rel=1e-3)
+
+
+@pytest.mark.parametrize(("floor", "expected"), [(2.0, None), (0.0, 1e-9), (0.5, 1e-9 / 8)])
+def test_the_search_ends_early_only_where_a_stress_levels_off_above_its_limit(floor, expected):
+    def margins(torque):
+        return np.array([[1 / (floor + 1000 * torque ** (1 / 3))] * 2, [50 / torque] * 2])
+
+    tried = {(first := 1e-7): margins(first)}
+    found = permissible_torque(margins, tried, 1e-4)
+    assert found == (expected and pytest.approx(expected, rel=1e-3, abs=0)) and levels_off(tried) == (not expected)
+    assert expected or len(tried) <= 7

@@ -151,11 +151,23 @@ def test_a_pinion_too_slender_to_be_taken_as_rigid_is_warned_of_and_never_offere
     assert 40 < shapes.face_width[shapes.pinion_teeth == 19].max() < 80
 
 
-def test_a_permissible_torque_that_was_not_found_is_explained():
+@pytest.mark.parametrize("name", ["parallel", "spur"])
+def test_a_permissible_torque_that_was_not_found_is_explained_by_either_method(name):
+    solved = solve_contacts(design(name))
+
     def said(**found):
-        rated = Rated(solve_contacts(design("parallel")), None, None, **found)
+        rated = Rated(solved, None, iso_of(solved), **found)
         return [each.text for each in rated_findings(rated, None, []) if each.kind == "no_permissible_torque"]
 
-    tried = dict.fromkeys((200.0, 16.4), np.ones((2, 2)))
-    assert "did not converge" in said(solved_stresses=tried)[0]
-    assert not said(solved_stresses=tried, permissible_torque=17.0) and not said()
+    tried = dict.fromkeys((200.0, 16.4), np.full((2, 2), 0.5))
+    assert "ended without one" in said(tried=tried)[0]
+    assert "still fails at 1.3 N·m" in said(tried=tried | {1.3: np.full((2, 2), 0.52)})[0]
+    assert not said(tried=tried, permissible_torque=17.0) and not said()
+
+
+@pytest.mark.long
+def test_a_corner_that_carries_leaves_no_permissible_torque_and_the_note_says_why():
+    rated = rate_solved(solve_contacts(gearmesh.finish(gearmesh.Design.from_values(random_values(20377)))))
+    said = {each.kind: each.text for each in rated_findings(rated, None, [])}
+    assert rated.permissible_torque is None and len(rated.tried) <= 4
+    assert "edge_pressure" in said and "hardly lowers the stress" in said["no_permissible_torque"]

@@ -12,6 +12,7 @@ from ...meshing.assemblies import borrowed_tolerances, described
 from ...strength.iso.mesh import Mesh
 from ...strength.iso.rating import beyond_its_formulas
 from ...strength.limits import materials
+from ...strength.permissible import levels_off
 from ...strength.rating import Rated
 from .loaded import STEEP_END_ALLOWANCE, load_warnings
 
@@ -48,10 +49,19 @@ def _method(rated: Rated) -> Iterator[Finding]:
         yield warning(
             "factors_ignored", "The factors of [iso_6336] are for involutes on parallel shafts, and are not used."
         )
-    if rated.solved_stresses and not rated.permissible_torque:
-        text = "No permissible torque is given, since the search for it did not converge. Rate torques of your own."
-        yield note("no_permissible_torque", text)
     yield note("method", OWN_METHOD)
+
+
+def _no_permissible_torque(rated: Rated) -> Iterator[Finding]:
+    if rated.permissible_torque or not rated.tried:
+        return
+    why = "the search for it ended without one. Rate torques of your own"
+    if levels_off(rated.tried):
+        why = (
+            f"the pair still fails at {min(rated.tried):.2g} N·m, where a lighter load hardly lowers the stress. "
+            "Relieve an edge that carries, or lessen the dynamic load by a finer grade or a lower speed"
+        )
+    yield note("no_permissible_torque", f"No permissible torque is given, since {why}.")
 
 
 def _materials(rated: Rated) -> Iterator[Finding]:
@@ -138,4 +148,5 @@ def rated_findings(rated: Rated, temperature: float | None, unloaded: list[Findi
     ]
     if rated.own and rated.own.run_in and not rated.own.counts_running_in:
         found.append(note("running_in_ignored", "Both wheels are too hard for the verdict to count on running-in."))
-    return [*found, *_method(rated), *(borrowed_tolerances(rated.solved.pair) if rated.own else ())]
+    found += [*_no_permissible_torque(rated), *_method(rated)]
+    return [*found, *(borrowed_tolerances(rated.solved.pair) if rated.own else ())]
