@@ -77,7 +77,7 @@ def new(
     from ..design.atomic import write_text
     from ..design.file import FIRST_EXAMPLE, design_text, parse_settings
     from ..meshing.solved import check_whole_teeth, solve_contacts
-    from ..studies.sizing.study import first_design
+    from ..studies.sizing.first import first_design
 
     if file.exists() and not force:
         raise DesignError(str(file), "it exists already", "Choose another name, or add --force to replace it")

@@ -96,7 +96,8 @@ class DutyPage(FormPage):
         self, search: object, inputs: dict[str, Any], changes: dict[str, Any], progress: Progress
     ) -> tuple[Any, Sheet]:
         from gearmesh.studies.sizing.demand import Demand
-        from gearmesh.studies.sizing.study import first_design, sized
+        from gearmesh.studies.sizing.first import first_design
+        from gearmesh.studies.sizing.study import sized
         from gearmesh.views.sheets.sizing import sizing_sheet
 
         has_size = inputs["center_distance"] or inputs["module"] or "pair.diametral_pitch" in changes

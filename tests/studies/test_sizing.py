@@ -1,4 +1,5 @@
 import json
+import re
 from concurrent.futures import ThreadPoolExecutor
 from math import gcd
 
@@ -11,10 +12,10 @@ from gearmesh.cli import app
 from gearmesh.design.progress import quiet
 from gearmesh.studies.sizing.demand import Demand, shaft_diameter
 from gearmesh.studies.sizing.estimates import reserves
+from gearmesh.studies.sizing.first import first_design
 from gearmesh.studies.sizing.search import Search
 from gearmesh.studies.sizing.shapes import every_shape
-from gearmesh.studies.sizing.study import first_design
-from gearmesh.studies.sizing.trials import Outcome, full_trial
+from gearmesh.studies.sizing.trials import Outcome, full_trial, rigid_trial
 from gearmesh.studies.workers import Workers
 from random_designs import solid
 
@@ -70,6 +71,43 @@ def test_a_diametral_pitch_alone_gives_a_pair_at_once():
     design, _ = first_design({"ratio": 2.5}, SPUR | {"pair.diametral_pitch": 16}, None, quiet)
     analysis = gearmesh.analyze(design)
     assert analysis.geometry["module"] == pytest.approx(25.4 / 16) and not analysis.warnings
+
+
+@pytest.mark.parametrize(
+    ("inputs", "changes"),
+    [
+        ({"ratio": 2.5, "center_distance": 63.5}, SPUR | {"pair.diametral_pitch": 20}),
+        ({"ratio": 7, "module": 2}, INVOLUTE),
+        ({"ratio": 2.5, "shaft_angle": 90, "center_distance": 63.5}, INVOLUTE),
+    ],
+)
+def test_a_size_alone_gives_an_involute_pair_whose_teeth_suit_it(inputs, changes):
+    design, _ = first_design(inputs, changes, None, quiet)
+    analysis = gearmesh.analyze(design)
+    assert design.values().items() >= changes.items() and not analysis.warnings
+    assert analysis.geometry["ratio"] == pytest.approx(inputs["ratio"], rel=0.02)
+    assert all(
+        analysis.geometry[name] == pytest.approx(inputs[name]) for name in {"center_distance", "module"} & {*inputs}
+    )
+
+
+def test_a_size_that_no_involute_teeth_suit_is_refused_as_such():
+    with pytest.raises(gearmesh.DesignError, match="no usual involute teeth"):
+        first_design({"ratio": 1, "center_distance": 200, "module": 1}, SPUR, None, quiet)
+
+
+def test_the_size_that_would_do_lies_beyond_the_one_that_fails_and_holds_by_iso_6336():
+    """Lightly loaded, so that ISO's load factors are far higher than the estimates take them."""
+    with ThreadPoolExecutor(1) as executor:
+        changes = SPUR | {"pair.diametral_pitch": 20}
+        found = gearmesh.size(2.5, torque=6.8, speed=1750, center_distance=63.5, changes=changes, executor=executor)
+    distance, module = re.search(r"distance of about (\S+) mm and a module of (\S+) mm", found["warnings"][0]).groups()
+    assert not found["candidates"] and 63.5 < float(distance) < 2 * 63.5
+    demand = Demand.of(
+        {"ratio": 2.5, "torque": 6.8, "speed": 1750, "center_distance": distance, "module": module}, SPUR
+    )
+    shapes = every_shape(demand)
+    assert max(rigid_trial(shapes.design(demand, row)).reserves.min() for row in range(len(shapes))) > 0
 
 
 @pytest.mark.long

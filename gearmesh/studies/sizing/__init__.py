@@ -5,5 +5,5 @@
 3. `trials`: one of them analysed with rigid teeth, and then finished and rated. Only that is ever offered.
 4. `search` picks which to try, and corrects the estimates by each rating. `study` is the public answer.
 
-`requirements` is the quick way to a pair that merely meshes, for a size with no duty.
+`first` gives a new design its one pair. `requirements` is the quick way to a Novikov pair that merely meshes.
 """

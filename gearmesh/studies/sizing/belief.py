@@ -76,6 +76,15 @@ class Belief:
         return np.minimum(self._now[0].min(axis=0), self.estimates[2])
 
     @property
+    def flattery(self) -> Array:
+        """(3, 1): by how much the estimates of the strongest pair that was rated were too hopeful."""
+        found = np.zeros((3, 1))
+        if self._rated:
+            row = max(self._rated, key=lambda each: self._rated[each].min())
+            found[:2, 0] = np.maximum(self.estimates[:2, row] - self._rated[row], 0)
+        return found
+
+    @property
     def chance(self) -> Array:
         """That each pair holds."""
         mean, deviation = self._now

@@ -49,7 +49,7 @@ class Demand:
     prefer: str
 
     @classmethod
-    def of(cls, inputs: Mapping[str, Any], changes: Mapping[str, Any]) -> "Demand":
+    def of(cls, inputs: Mapping[str, Any], changes: Mapping[str, Any], needs_duty: bool = True) -> "Demand":
         if searched := [key for key in SEARCHED if changes.get(key) is not None]:
             raise DesignError(searched[0], "the search chooses it", "Leave it out, and change the design afterwards")
         given = {
@@ -59,7 +59,7 @@ class Demand:
         asked = SIZE.checked(given)
         if asked["torque"] and asked["power"]:
             raise DesignError("power", "it contradicts the torque, in whose place it stands", "Keep one of the two")
-        if not (asked["torque"] or asked["power"]):
+        if needs_duty and not (asked["torque"] or asked["power"]):
             raise DesignError("torque", "it is missing", "Give the torque at the pinion, or the power")
         if asked["herringbone"] and asked["shaft_angle"]:
             raise DesignError("herringbone", "it needs parallel shafts", "Leave it out, or leave the shaft angle at 0")

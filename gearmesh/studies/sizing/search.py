@@ -81,6 +81,13 @@ class Search:
     def _smallest(self, chance: float) -> int | None:
         return self._first_clean(lambda: np.flatnonzero(self._open & (self.belief.chance >= chance)))
 
+    def likely_elsewhere(self, demand: Demand, shapes: Shapes) -> Shapes | None:
+        """The smallest that should hold under another demand, by what was learnt here and by rigid trials alone."""
+        other = Search(demand, shapes, self.workers, self.found)
+        other.belief.estimates -= self.belief.flattery
+        other._span = self._span
+        return None if (row := other._smallest(_SURE)) is None else shapes.where(row)
+
     def _most_promising(self, taken: list[int]) -> int | None:
         """That with the greatest expected gain on the best pair, or on the smallest that should hold."""
         unlike: Mask = np.all([self._open, *(self._distances(row) > _DISTINCT for row in taken)], axis=0)

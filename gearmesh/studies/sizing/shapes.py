@@ -89,7 +89,8 @@ class Shapes:
         }
         # A pinion too small for a bore with a sound rim over its keyway is cut on its shaft.
         usual = {"pinion.bore": shaft if at.pinion_root > 1.25 * shaft + 2.4 * depth else 0.0}
-        usual = {} if any(key.startswith(("pinion.spline", "pinion.keyway")) for key in stated) else usual
+        if not shaft or any(key.startswith(("pinion.spline", "pinion.keyway")) for key in stated):
+            usual = {}
         if demand.is_involute:
             usual["pair.backlash"] = round(
                 max(_INVOLUTE_BACKLASH[0] * module, _INVOLUTE_BACKLASH[1], 3e-4 * float(at.center_distance)), 2

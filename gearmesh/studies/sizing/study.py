@@ -9,21 +9,16 @@ from typing import Any
 
 import numpy as np
 
-from ...design.errors import DesignError
 from ...design.findings import Finding, Remarks, findings_of, note, remarks, warning
-from ...design.keys import merged, without_rivals
-from ...design.model import Design
 from ...design.progress import Progress, quiet
 from ...geometry.layout import rounded_up
-from ..finishing.study import roughly_finished
 from ..workers import Workers
-from .demand import SEARCHED, Demand, given_module, shaft_diameter
-from .estimates import reserves
-from .requirements import REQUIREMENTS, propose
+from .demand import PITCH, Demand, shaft_diameter
 from .search import Search
 from .shapes import every_shape, tooth_counts
 from .trials import Candidate
 
+_BEYOND = 1.02  # times a bound, within which nothing held
 _BOUNDS = {"center_distance": "center distance", "max_diameter": "greatest diameter", "module": "module"}
 _MERITS: dict[str, Callable[[Candidate], float]] = {
     "size": lambda each: 0.0,  # they come in that order
@@ -37,11 +32,16 @@ class Sizing(Remarks):
 
 
 def _what_would_do(demand: Demand, search: Search) -> Iterator[str]:
-    free = replace(demand, center_distance=None, module=None, max_diameter=None)
+    sample = demand.sample.with_values({PITCH: None, "pair.module": 4})
+    free = replace(demand, sample=sample, center_distance=None, module=None, max_diameter=None)
     shapes = every_shape(free)
-    if len(rows := np.flatnonzero(reserves(free, shapes).min(axis=0) > 0.3)):
-        distance, diameter = (rounded_up(float(each[rows[0]]), 2) for each in (shapes.center_distance, shapes.diameter))
-        yield f"a center distance of about {distance:g} mm, with wheels of up to {diameter:g} mm"
+    tried = shapes.center_distance <= _BEYOND * (demand.center_distance or np.inf)
+    tried &= shapes.diameter <= _BEYOND * (demand.max_diameter or np.inf)
+    tried &= (shapes.module <= _BEYOND * (demand.module or np.inf)) & bool(search.belief.is_tested)
+    if (at := search.likely_elsewhere(free, shapes.where(~tried))) is not None:
+        distance, diameter = (rounded_up(float(each), 2) for each in (at.center_distance, at.diameter))
+        module = f" and a module of {at.module:g} mm" * bool(demand.module)
+        yield f"a center distance of about {distance:g} mm{module}, with wheels of up to {diameter:g} mm"
     if len(search.shapes):
         torque = demand.sample.load.stated_torque or 0.0
         if (carried := torque * exp(search.belief.reserve.max())) < torque:
@@ -53,7 +53,7 @@ def _what_would_do(demand: Demand, search: Search) -> Iterator[str]:
                     for key, value in (("kind", "case-hardened"), ("hardness", None))
                 }
             )
-            if reserves(replace(demand, sample=hard), search.shapes).min(axis=0).max() > 0.3:
+            if search.likely_elsewhere(replace(demand, sample=hard), search.shapes) is not None:
                 yield "case-hardened steel"
 
 
@@ -89,9 +89,10 @@ def sized(
     progress(0.0, "Laying out pairs")
     with Workers(executor, progress) as workers:
         (search := Search(demand, every_shape(demand), workers, found)).run(others)
+        if not search.holding:
+            return {"candidates": [], **remarks([_none_holds(demand, search)])}
     outcomes = [search.outcomes[row] for row in search.distinct()]
-    if not (candidates := sorted((each.candidate for each in outcomes if each.candidate), key=_MERITS[demand.prefer])):
-        return {"candidates": [], **remarks([_none_holds(demand, search)])}
+    candidates = sorted((each.candidate for each in outcomes if each.candidate), key=_MERITS[demand.prefer])
     rating = next(each.rating for each in outcomes if each.candidate is candidates[0])
     assert rating
     said = [
@@ -134,31 +135,3 @@ def size(
     inputs |= {"center_distance": center_distance, "module": module, "max_diameter": max_diameter}
     options = {"herringbone": herringbone, "ratio_tolerance": ratio_tolerance, "prefer": prefer}
     return sized(Demand.of(inputs | options, changes or {}), executor, progress)
-
-
-def first_design(
-    inputs: Mapping[str, Any], changes: Mapping[str, Any], executor: Executor | None, progress: Progress
-) -> tuple[Design, list[Finding]]:
-    """The best pair for a duty. With no duty, or if none holds, one that meshes, with reliefs by a rule of thumb."""
-    found = list[Finding]()
-    if inputs.get("torque") or inputs.get("power"):
-        afterwards = {key: value for key, value in changes.items() if key in SEARCHED}
-        demand = Demand.of(inputs, {key: value for key, value in changes.items() if key not in afterwards})
-        result = sized(demand, executor, progress, demand.prefer != "size")
-        found = findings_of(result)
-        if result["candidates"]:
-            unrated = warning("changed_after_sizing", f"With {', '.join(afterwards)} changed, rate the pair again.")
-            return Design.from_values(merged(result["candidates"][0]["design"], afterwards)), found + [unrated] * bool(
-                afterwards
-            )
-        if demand.max_diameter or inputs.get("power"):
-            raise DesignError(
-                "max_diameter" if demand.max_diameter else "power", found[0].text.rstrip("."), "Ease that"
-            )
-        found.append(warning("unrated", "The pair that is written meshes, but does not hold."))
-    elif inputs.get("max_diameter"):
-        raise DesignError("max_diameter", "it needs a duty", "Give the torque or the power too")
-    asked = {name: inputs.get(name) for name in REQUIREMENTS} | {"module": given_module(inputs.get("module"), changes)}
-    design = propose(**asked, progress=progress)  # type: ignore[arg-type]
-    more = {"pair.herringbone": inputs.get("herringbone") or None, "load.life": inputs.get("life")}
-    return roughly_finished(design.with_values(more | without_rivals(changes)), progress), found
