@@ -1,6 +1,6 @@
 """The mesh's force on each wheel, friction included, as a mean over the cycle; and what it puts on the bearings."""
 
-from math import cos
+from math import cos, sin
 from typing import NamedTuple, TypedDict
 
 import numpy as np
@@ -54,7 +54,11 @@ def _of_points(cycle: Cycle, paths: list[Path]) -> _Resultant:
 
 def _of_lines(solved: Solved, cycle: Cycle, path: Path) -> _Resultant:
     assert solved.lines
-    plane, normal, (drag, on_pinion, on_wheel) = solved.lines.plane, path.normal[:, :1], solved.lines.drags()
+    plane, (drag, on_pinion, on_wheel) = solved.lines.plane, solved.lines.drags()
+    # The path gives only the signs, since a tip relief tilts its normals.
+    transverse = unit(np.array([[plane.base_radius], [plane.pitch_roll], [0.0]]))
+    normal = transverse * cos(plane.base_helix_angle) + [[0], [0], [sin(plane.base_helix_angle)]]
+    normal = np.copysign(normal, np.median(path.normal, axis=1, keepdims=True))
     arm, profile = plane.base_radius * cos(plane.base_helix_angle), unit(cross(np.array([[0], [0], [1]]), normal))
     profile *= cycle.side * np.sign(dot(profile, path.velocities[0][:, -1:]))
     force = mean_in_contact((normal + drag * profile) / (arm + on_pinion))[:, None]
@@ -64,6 +68,8 @@ def _of_lines(solved: Solved, cycle: Cycle, path: Path) -> _Resultant:
 def _point_of_action(pair: Pair, side: int, found: _Resultant) -> Array:
     """The nearest to the pitch point at mid-face at which the force gives both torques."""
     start = pair.pinion.frame(np.array([pair.layout.face_offset])).origin
+    if radii := pair.layout.working_radii:  # a profile shift moves the pitch point off the reference cylinder
+        start = np.vstack([start[:1], radii[:1], start[2:]])
     torques = -side * np.array([1.0, -found.efficiency / pair.speed_ratio])
     rates = np.array([cross(found.force, shaft.axis)[:, 0] for shaft in pair.shafts])
     missing = torques - [rate @ (start - shaft.origin)[:, 0] for rate, shaft in zip(rates, pair.shafts, strict=True)]

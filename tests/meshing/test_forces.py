@@ -35,3 +35,13 @@ def test_the_hand_turns_the_axial_force_round():
     """A right-hand pinion that turns the mirrored way is pushed as the left-hand one is."""
     left, right = (analysis("helical", pair__hand=hand).forces["pinion"] for hand in ("left", "right"))
     assert right["axial"] == left["axial"] > 0 and right["point"][0] == -left["point"][0]
+
+
+@pytest.mark.parametrize(("name", "helix"), [("spur", 0), ("helical", 20)])
+def test_a_tip_relief_leaves_the_force_along_the_line_of_action(name, helix):
+    found = analysis(name, pair__tip_relief=(0.04, 0.02), load__friction=0)
+    tangential = 1000 * found.load["torque"] / (found.geometry["working_diameters"][0] / 2)
+    radial = tangential * np.tan(np.radians(found.geometry["working_pressure_angle"]))
+    for own in (found.forces["pinion"], found.forces["reversed"]["pinion"]):
+        wanted = [tangential, radial, tangential * np.tan(np.radians(helix))]
+        assert [own["tangential"], own["radial"], abs(own["axial"])] == pytest.approx(wanted)
