@@ -94,7 +94,7 @@ class DrawingPage(QWidget):
         for widget in (self.tabs, self.export, plain_label("Scroll, + or − to zoom.", "faint", False)):
             top.addWidget(widget)
         top.addStretch()
-        top.addWidget(JobBar(self.worker))
+        top.addWidget(JobBar(self.worker, self._cancel))
         column.addLayout(top)
         column.addWidget(self.remarks)
         column.addWidget(self.sheet, 1)
@@ -112,6 +112,10 @@ class DrawingPage(QWidget):
         self.worker.cancel()
         self.images, self._drawn = [], None
         self._show_sheet()
+
+    def _cancel(self) -> None:
+        self._outdate()
+        self.remarks.show_remarks([("note", "Cancelled. The sheets are drawn when you come back to this page.")])
 
     def showEvent(self, event: QShowEvent) -> None:
         self._later.start()

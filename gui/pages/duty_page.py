@@ -66,7 +66,8 @@ class DutyPage(FormPage):
     def __init__(self, model: Model) -> None:
         super().__init__(model, _DUTY, "Find pairs")
         self.gallery, self.pairs, self.tabs = Cards("Examples"), Cards("Pairs that hold"), QTabWidget()
-        self._search, self._sketches = object(), dict[int, Sketch]()
+        self._search: object = None  # the one that is running
+        self._sketches = dict[int, Sketch]()
         for key in ("load.speed", "load.life", "pair.herringbone"):
             self.fields[key.partition(".")[2]].show_automatic(KEYS[key].default, False)
         for name, title in example_titles().items():
@@ -81,6 +82,7 @@ class DutyPage(FormPage):
         self.gallery.chosen.connect(self.chosen)
         self.pairs.chosen.connect(self.chosen)
         self._offered.connect(self._add)
+        self.worker.busy_changed.connect(self._say_if_stopped)
         for field in self.fields.values():
             if isinstance(field.editors[0], QLineEdit):
                 field.editors[0].returnPressed.connect(lambda: QTimer.singleShot(0, self, self.run))
@@ -132,12 +134,20 @@ class DutyPage(FormPage):
             self._sketches[id(pair)] = outline
             self._card(pair, "")
 
+    def _say_if_stopped(self, busy: bool) -> None:
+        if self._search and not busy:
+            self._search = None
+            shown = " The pairs above hold, but a smaller one may too." * bool(self.pairs.count())
+            self.view.show_remarks(Sheet([]), [("note", f"The search was stopped.{shown}")])
+
     def refuse(self, error: DesignError | None) -> None:
+        self._search = None
         super().refuse(error)
         if error and error.key not in self.fields:
             self.tabs.setCurrentIndex(1)
 
     def show_result(self, outcome: tuple[Any, Sheet]) -> None:
+        self._search = None
         super().show_result(outcome)
         if isinstance(self.result, Design):
             self.chosen.emit(self.result)

@@ -10,6 +10,8 @@ import gearmesh
 from gearmesh.views import theme
 from gearmesh_gui.dialogs.export import ExportDialog
 from gearmesh_gui.dialogs.manual import Manual
+from gearmesh_gui.pages.drawing_page import DrawingPage
+from gearmesh_gui.widgets.job_bar import JobBar
 from support import colour_share
 
 
@@ -59,6 +61,24 @@ def test_a_first_start_greets_with_the_gallery_and_takes_a_size(start):
     user.click(duty.start)
     user.until(lambda: window.place == "Pair" and window.model.complete)
     assert (user.figure("Ratio"), user.figure("Center distance")) == (["4"], ["125.0000"])
+
+
+def test_a_search_or_a_drawing_that_is_cancelled_says_so(user):
+    duty = user.window.duty
+    user.press("Ctrl+N")
+    user.fill(duty.fields["torque"].editors[0], "200")
+    user.click(duty.start)
+    assert "Searching" in duty.view.remarks.text
+    duty.job_bar.cancel.click()
+    assert "The search was stopped" in duty.view.remarks.text and not duty.worker.busy
+    user.press("Alt+5")
+    page = user.window.findChild(DrawingPage)
+    user.until(lambda: page.worker.busy)
+    page.findChild(JobBar).cancel.click()
+    assert "Cancelled" in page.remarks.text and not page.worker.busy
+    user.press("Alt+2")
+    user.press("Alt+5")
+    user.until(lambda: page.worker.busy)
 
 
 def test_the_rating_follows_an_edit_and_until_then_nothing_is_called_sound(start):

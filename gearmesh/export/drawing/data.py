@@ -211,7 +211,7 @@ def borrowings(subject: Subject) -> Iterator[str]:
     pair = subject.solved.pair
     if pair.toothing.crosses_profile:
         yield "The center distance's tolerance is borrowed from GB/T 15753."
-        yield "The thickness's, ± the single pitch, is gearmesh's own."
+        yield "The tooth thickness's tolerance, ± the single pitch, is gearmesh's own."
     elif not pair.is_cylindrical:
         yield "No standard covers hyperboloid wheels: the tolerances are borrowed from cylindrical ones, at mid-face."
     else:
