@@ -9,6 +9,7 @@ from ..geometry.vectors import Array
 
 Margins = Array  # (pitting and bending, pinion and wheel): each safety factor over the least that will do
 USUAL_POWERS = np.array([[0.4], [0.85]])  # of the torque, by which each stress grows
+_STEEPEST_POWERS = np.array([[0.5], [1.0]])  # a line contact's, and a beam's
 _LEAST_POWER = 0.05
 _LONGEST_STEP = 2.5  # in the logarithm of the torque
 _LEVEL_SPAN = 100  # the ratio of torques over which a stress must stay level for the search to end
@@ -28,6 +29,13 @@ def crossing(known: Mapping[float, Margins]) -> float:
         near = after - int(own[after - 1] < abs(own[after]))
         found.append(torques[near] + own[near] / power)
     return float(np.exp(min(found)))
+
+
+def carried_on(known: Mapping[float, Margins]) -> float:
+    """The crossing, with no further solve. Two near torques give a poor power, which must not be trusted far up."""
+    torque, highest = crossing(known), max(known)
+    steepest = highest * float((known[highest] ** (1 / _STEEPEST_POWERS)).min())
+    return min(torque, steepest) if torque > highest else torque
 
 
 def _usually(known: Mapping[float, Margins], torque: float) -> float:

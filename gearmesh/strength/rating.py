@@ -15,7 +15,7 @@ from .dynamics import Dynamic
 from .iso.mesh import Mesh
 from .iso.rating import Iso, IsoFigures, beyond_its_formulas
 from .limits import materials
-from .permissible import Margins, crossing, permissible_torque
+from .permissible import Margins, carried_on, permissible_torque
 from .stresses import Stressed, Stresses
 
 CRITERIA = ("pitting", "bending")
@@ -157,9 +157,11 @@ class Rated:
         if not self.permissible_torque:
             return np.zeros(0), np.zeros(0)
         lives = np.unique([*_LIVES, self.design.load.life])
-        found = [self._by_iso_at(life, {}) if self.iso else crossing(self._own_margins(life)) for life in lives]
-        most = np.where(lives >= self.design.load.life, self.permissible_torque, np.inf)  # lower than a jump's crossing
-        return lives, np.minimum(np.array(found, float), most)
+        found = [self._by_iso_at(life, {}) if self.iso else carried_on(self._own_margins(life)) for life in lives]
+        # The solved torque bounds those of shorter lives from below, and those of longer ones from above.
+        least = np.where(lives <= self.design.load.life, self.permissible_torque, 0)
+        most = np.where(lives >= self.design.load.life, self.permissible_torque, np.inf)
+        return lives, np.clip(np.array(found, float), least, most)
 
 
 def rate_solved(

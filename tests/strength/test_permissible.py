@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from gearmesh.strength.permissible import crossing, levels_off, permissible_torque
+from gearmesh.strength.permissible import carried_on, crossing, levels_off, permissible_torque
 
 
 def test_the_search_finds_the_closed_form_of_stresses_that_are_powers_of_the_torque():
@@ -14,12 +14,13 @@ def test_the_search_finds_the_closed_form_of_stresses_that_are_powers_of_the_tor
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_a_higher_limit_never_allows_less_and_no_failed_torque_is_allowed_however_the_stresses_scatter(seed):
+@pytest.mark.parametrize("way", [crossing, carried_on])
+def test_a_higher_limit_never_allows_less_and_no_failed_torque_is_allowed_however_the_stresses_scatter(seed, way):
     random = np.random.default_rng(seed)
     torques = np.sort(np.exp(random.uniform(-3, 5, random.integers(2, 7))))
     stresses = torques[:, None, None] ** 0.1 * np.exp(random.normal(0, 0.15, (len(torques), 2, 2)))
     limits = np.geomspace(0.3, 4, 60)
-    allowed = np.array([crossing(dict(zip(torques, limit / stresses, strict=True))) for limit in limits])
+    allowed = np.array([way(dict(zip(torques, limit / stresses, strict=True))) for limit in limits])
     assert (np.diff(allowed) >= 0).all()
     fails = stresses.max(axis=(1, 2)) > limits[:, None]
     assert (allowed <= np.where(fails, torques, np.inf).min(axis=1)).all()
@@ -54,3 +55,12 @@ def test_the_search_ends_early_only_where_a_stress_levels_off_above_its_limit(fl
     found = permissible_torque(margins, tried, 1e-4)
     assert found == (expected and pytest.approx(expected, rel=1e-3, abs=0)) and levels_off(tried) == (not expected)
     assert expected or len(tried) <= 7
+
+
+@pytest.mark.parametrize("power", [1 / 3, 0.5])
+def test_scatter_between_two_near_torques_is_not_carried_on_to_a_short_life(power):
+    def margins(torque, scatter=1.0):
+        return np.array([[1.3 * scatter * (20 / torque) ** power] * 2, [200 / torque] * 2])
+
+    true, known = 20 * 1.3 ** (1 / power), {20.0: margins(20, 0.96), 23.0: margins(23)}
+    assert crossing(known) > 1.5 * true and 0.75 * true < carried_on(known) <= true * (1 + 1e-9)
