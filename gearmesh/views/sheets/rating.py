@@ -89,7 +89,7 @@ def rating_sheet(rating: Rating) -> Sheet:
     duty = known_rows(
         ("Torque", rating["torque"], "N·m", None),
         ("Permissible torque", (most := rating["permissible_torque"]) and rounded_down(most, 3), "N·m", None),
-        ("  limited by", rating["limited_by"], "", None),
+        ("  limited by", rating["limited_by"] if most else None, "", None),
         ("Life", rating["life"], "h", None),
         ("Dynamic factor", rating["dynamic_factor"], "", 3),
         ("Speed over resonance", rating["resonance_ratio"], "", 3),
