@@ -2,6 +2,7 @@
 
 Usage: .venv/bin/python scripts/random_designs.py [COUNT [FIRST_SEED]] [--release]
 
+The seeds from 100000 on are bevel and hypoid pairs.
 With --release, each clean one is also finished, rated and drawn, which takes a few minutes.
 """
 
@@ -22,12 +23,14 @@ import numpy as np
 import trimesh
 
 import gearmesh
+from gearmesh.advice.unloaded import findings
 from gearmesh.analysis.unloaded import solved_of
 from gearmesh.design.model import KEYS
 from gearmesh.design.standards.materials import KINDS, QUALITIES
 
 _PATIENCE = 60  # s of processor time for one design, and twenty times that with --release
 FINISHED_FROM = 20_000  # the seeds that have reliefs, steels and herringbones; those below keep their designs
+TAPERED_FROM = 100_000
 
 
 def random_values(seed: int) -> dict[str, Any]:
@@ -75,7 +78,9 @@ def random_values(seed: int) -> dict[str, Any]:
         values |= {"load.torque": spread(0.01, 1) * pinion * module**3 / 3, "load.speed": spread(1, 20000)}
     if chance(0.3):
         values["load.friction"] = str(random.choice(["benedict-kelley", "iso-14179", "0.05", "0.3"]))
-    if chance(0.25):
+    if seed >= TAPERED_FROM:
+        _make_tapered(values, module, wild, random)
+    elif chance(0.25):
         _make_involute(values, random)
     for key in ("crowning", "end_relief"):
         if chance(0.1):
@@ -93,7 +98,7 @@ def _finishes(values: dict[str, Any], module: float, random: np.random.Generator
     maybe = [
         (0.3, f"pair.{edge}_relief", both(0.02)),
         (0.3 * (edge == "tip"), "pair.tip_relief_length", [module * random.uniform(0.3, 2)] * 2),
-        (0.3 * (not values["pair.shaft_angle"]), "pair.herringbone", True),
+        (0.3 * (values.get("pair.shaft_angle") == 0), "pair.herringbone", True),
         (0.4, "accuracy.grade", int(random.integers(4, 9))),
         (0.3, "load.life", float(10 ** random.uniform(0, 5))),
         (0.2, "load.application_factor", random.uniform(1, 2.5)),
@@ -126,6 +131,39 @@ def _fittings(module: float, diameter: float, random: np.random.Generator) -> di
         values |= {"hub.diameter": 0.65 * diameter, "hub.length": 3 * module}
         values["hub.end"] = str(random.choice(["upper", "lower", "both"]))
     return values
+
+
+def _make_tapered(values: dict[str, Any], module: float, wild: bool, random: np.random.Generator) -> None:
+    for key in ("module", "center_distance", "helix_angle", "face_offset", "roller_angles", "section", "shaft_angle"):
+        values.pop(f"pair.{key}", None)
+    diameter = 1.25 * module * values["pair.teeth"][1]
+    by_diameter, angled, offset, keeps_face, bolted = random.random(5) < (0.3, 0.5, 0.55, 0.4, 0.15)
+    values |= {"pair.wheel_diameter": round(diameter, 2)} if by_diameter else {"pair.module": module}
+    if not by_diameter or random.random() < 0.5:
+        values["pair.spiral_angle"] = round(random.uniform(0, 85) if wild else random.uniform(25, 60), 1)
+    if angled:
+        values["pair.shaft_angle"] = round(random.uniform(10, 90), 1)
+    if offset:
+        values["pair.center_distance"] = round(diameter * random.uniform(0, 0.6 if wild else 0.16), 3)
+    if not (wild or keeps_face):
+        values.pop("pair.face_width", None)
+    if bolted:
+        values |= {"wheel.bolts.count": int(random.integers(3, 13)), "wheel.bolts.diameter": 0.04 * diameter}
+        values["wheel.bolts.circle"] = diameter * random.uniform(0.4, 0.7)
+
+
+def _check_tapered(analysis: gearmesh.Analysis) -> None:
+    """A sound one is conjugate and has no crease. A cure is rid of its finding."""
+    pair = solved_of(analysis).pair
+    assert max(tooth.crease for tooth in pair.teeth) < 3, "a crease under the head"
+    is_exact = not (pair.has_errors or any(gear.relief for gear in pair.gears))
+    if is_exact and not analysis.warnings:
+        assert analysis.meshing["transmission_error_arcsec"] < 0.2, "a sound pair that is not conjugate"
+    for finding in analysis.findings:
+        if finding["cure"] and finding["gravity"] != "note" and not finding["follows"]:
+            cured = gearmesh.analyze(analysis.design.with_values(finding["cure"]))
+            left = {each.kind for each in findings(solved_of(cured)) if each.gravity != "note"}
+            assert finding["kind"] not in left, f"the cure of {finding['kind']} leaves it"
 
 
 def _make_involute(values: dict[str, Any], random: np.random.Generator) -> None:
@@ -165,6 +203,8 @@ def check(seed: int) -> str:
             assert analysis.efficiency is None or 0 <= analysis.efficiency <= 1
             flagged = meshing["interference"] or meshing["edge_contact"]
             assert analysis.warnings or not flagged, "a fault without a warning"
+            if design.pair.is_tapered:
+                _check_tapered(analysis)
             tolerance = max(0.015 * module, 1e-6 * analysis.geometry["center_distance"])
             files = gearmesh.export_wheels(design, folder, tolerance=tolerance, assembled=True)
         except gearmesh.DesignError as error:
@@ -175,6 +215,9 @@ def check(seed: int) -> str:
         if not (meshing["interference"] or hub_hits) and analysis.geometry["backlash"] > 3 * tolerance:
             shared = (pinion ^ wheel).volume()
             assert shared < 1e-3 * module**3, f"passed as good, but the solids share {shared:.3g} mm³"
+        if flagged and design.pair.is_tapered:
+            has_cure = all(each["cure"] for each in analysis.findings if each["gravity"] == "fault")
+            return "flagged" if has_cure else "flagged, with no cure found"
         return "flagged" if flagged else "clean"
 
 

@@ -33,7 +33,9 @@ _RUNNING = ("hertz_patch_spills", "friction_range", "self_locking")
 _EFFECTS: dict[str, tuple[str, ...]] = {
     "needs_helix": ("low_overlap", "interference", *_ON_EDGES),
     "poor_helix": ("undercut", "low_contact_ratio", "locked", *_TOO_CLOSE, *_RUNNING),
+    "small_distance": (*BAD_MESH, "low_overlap", "axoid_layout", *_RUNNING),
     "axoid_layout": ("jam", *_TOO_CLOSE, *_RUNNING),
+    "large_offset": (*BAD_MESH, "hertz_patch_spills"),
     "assembly_errors": (*BAD_MESH, "low_contact_ratio"),
     "published_section": BAD_MESH,
     "short_teeth": ("low_contact_ratio", *_ON_EDGES, "hertz_patch_spills"),
@@ -261,12 +263,12 @@ def _blamed_on_errors(search: _Search, said: list[Finding]) -> tuple[Finding, se
 
 def _main_sizes(pair: Pair) -> dict[str, str]:
     """In words, by their keys."""
-    return {
-        "pair.center_distance": f"a center distance of {pair.center_distance:.5g} mm",
-        "pair.module": f"a module of {pair.module:.4g} mm",
-        "pair.helix_angle": f"a helix angle of {degrees(pair.pinion.helix_angle):.4g}°",
-        "pair.face_width": f"a face of {min(pair.layout.face_widths):.3g} mm",
-    }
+    module = {"pair.module": f"a module of {pair.module:.4g} mm"}
+    face = {"pair.face_width": f"a face of {min(pair.layout.face_widths):.3g} mm"}
+    if pair.is_tapered:
+        return module | {"pair.wheel_diameter": f"a wheel of {2 * pair.mean_radii[1]:.4g} mm"} | face
+    distance = {"pair.center_distance": f"a center distance of {pair.center_distance:.5g} mm"}
+    return distance | module | {"pair.helix_angle": f"a helix angle of {degrees(pair.pinion.helix_angle):.4g}°"} | face
 
 
 def _sizes_that_follow(before: Pair, cure: _Trial) -> list[str]:
@@ -274,7 +276,7 @@ def _sizes_that_follow(before: Pair, cure: _Trial) -> list[str]:
     old = _main_sizes(before)
     new = _main_sizes(cure.solved.pair)
     stated = cure.solved.pair.design.values()
-    return [new[key] for key in new if new[key] != old[key] and key not in stated]
+    return [new[key] for key in new if new[key] != old.get(key) and key not in stated]
 
 
 def _advised(finding: Finding, before: Pair, cure: _Trial | None) -> Finding:

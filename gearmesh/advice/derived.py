@@ -7,13 +7,14 @@ from typing import Any
 
 from ..design.errors import DesignError
 from ..design.findings import Finding, note
-from ..geometry.body import default_bore, usual_bore
+from ..geometry.fittings import build_body, default_bore, usual_bore
 from ..geometry.pair import Pair, build_pair
 from ..geometry.relief import USUAL_END_LENGTH
 
 DERIVED_KINDS = frozenset(
     {"derived_helix", "derived_shifts", "derived_backlash", "derived_module", "backlash_not_met", "shift_adjusted"}
     | {"module_adjusted", "distance_off_nominal", "involute_assumed", "default_gave_way", "default_speed"}
+    | {"derived_spiral", "small_distance"}
 )
 _USUAL_SHIFT_SUMS = (-0.6, 1.5)
 _USUAL_HELICES = (8, 45)  # degrees, of a Novikov pair on parallel shafts
@@ -168,16 +169,19 @@ def _rack(pair: Pair) -> Iterator[Finding]:
 
 
 def _fittings(pair: Pair) -> Iterator[Finding]:
-    for gear, tooth, stated in zip(pair.gears, pair.teeth, (pair.design.pinion, pair.design.wheel), strict=True):
+    for index, (gear, tooth) in enumerate(zip(pair.gears, pair.teeth, strict=True)):
+        stated = getattr(pair.design, gear.name)
         length = gear.relief.end_length
         if not pair.design.pair.end_relief_length and length > USUAL_END_LENGTH * gear.face_width * (1 + 1e-9):
             text = f"A tenth of the face is too short for the {gear.name}'s end relief, so pair.end_relief_length is"
             yield note("default_gave_way", f"{text} {length:.4g} mm there.")
         if stated.bore is not None or stated.spline.size or not pair.has_whole_teeth:
             continue
-        bore = default_bore(tooth, stated)
-        if stated.has_keyway or bore != usual_bore(tooth):
-            fitting = "keyway" if stated.has_keyway else "hub" if stated.hub.diameter else "rim"
+        if stated.has_keyway or default_bore(tooth, stated) != usual_bore(tooth):
+            if not (bore := build_body(pair, index).bore) and pair.is_tapered:  # it is on a shank
+                continue
+            fittings = {"keyway": stated.has_keyway, "hub": stated.hub.diameter, "bolts": stated.bolts.circle}
+            fitting = next((name for name, is_stated in fittings.items() if is_stated), "rim")
             text = f"No {gear.name}.bore is stated, so it is {bore:g} mm, which suits the {fitting}."
             yield note("default_gave_way", text)
 

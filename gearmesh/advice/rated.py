@@ -6,7 +6,7 @@ from math import inf
 
 from ..design.findings import Finding, fault, note, warning
 from ..design.progress import Progress, quiet
-from ..design.standards.accuracy import arc_figure, center_distance_tolerance
+from ..design.standards.accuracy import arc_figure
 from ..geometry.layout import rounded_up
 from ..mechanics.beam import bow
 from ..meshing.assemblies import borrowed_tolerances, described, outside_the_standard
@@ -134,12 +134,12 @@ def _running(rated: PairRating, temperature: float | None) -> Iterator[Finding]:
             "Relieve any edge that carries, and state load.scuffing_temperature for your oil.",
         )
     fastest = None if pair.toothing.crosses_profile else arc_figure("fastest", rated.design.accuracy.grade)
-    radius = float(pair.pinion.pitch.meridian(pair.layout.face_offset).radius)
+    radius = pair.mean_radii[0]
     if fastest and (speed := rated.solved.duty.angular_speed * radius / 1000) > fastest:
         yield warning(
             "too_fast", f"At {speed:.0f} m/s the pair needs a finer grade: this one serves to {fastest:g} m/s."
         )
-    closer = center_distance_tolerance(rated.design.accuracy.grade, pair.center_distance, nearest=True) or 0.0
+    closer = pair.placing_tolerance(nearest=True) or 0.0
     closest = pair.toothing.running(pair.center_distance + pair.errors.center_distance - closer, pair.shafts[1].tilt)
     if closest and closest.backlash < 0 and not rated.obstacle:
         wanted = rounded_up(pair.backlash - closest.backlash + 0.02 * pair.module, 2)

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..design import limits
+from ..design.keys import MODULE_KEYS
 from ..design.model import KEYS, Design
 from ..geometry.layout import rounded_up
 from ..meshing.indicators import ASSEMBLY_ERRORS
 from ..meshing.solved import Solved
 
 AUTO = "auto"
-MODULE_KEYS = ("pair.module", "pair.diametral_pitch", "pair.transverse_module")
 # Teeth that cut into each other, miss each other, or meet on an edge.
 BAD_MESH = ("jam", "interference", "no_contact", "edge_contact", "coasting_edge_contact", "transmission_error")
 _LENGTHS = (
@@ -69,7 +69,7 @@ def left_out(design: Design, *keys: str) -> dict[str, Any]:
 
 
 def has_both_sizes(design: Design) -> bool:
-    return bool(design.pair.center_distance and left_out(design, *MODULE_KEYS))
+    return not design.pair.is_tapered and bool(design.pair.center_distance and left_out(design, *MODULE_KEYS))
 
 
 def short(value: float, figures: int = 2) -> float:
@@ -146,7 +146,11 @@ def larger(solved: Solved, factor: float) -> Remedy:
     design = pair.design
     stated = design.values()
     module = rounded_up(factor * pair.module)
-    more = left_out(design, *MODULE_KEYS, "pair.center_distance")
+    more = left_out(design, *MODULE_KEYS)
+    if not pair.is_tapered:
+        more |= left_out(design, "pair.center_distance")
+    elif design.pair.spiral_angle is None:
+        more["pair.spiral_angle"] = design.pair.mean_spiral_angle
     more |= {key: np.round(factor * np.array(stated[key]), 2).tolist() for key in _LENGTHS if key in stated}
     if has_both_sizes(design):
         more["pair.helix_angle"] = round(float(np.degrees(pair.pinion.helix_angle)), 4)

@@ -10,8 +10,9 @@ import numpy as np
 
 from ..design.errors import DesignError
 from ..design.findings import Finding, findings_of, note, warning
-from ..design.model import GearTable
-from ..geometry.body import SOUND_RIM, Body, body_of
+from ..design.tables.wheel import GearTable
+from ..geometry.body import SOUND_RIM, Body
+from ..geometry.fittings import body_of
 from ..geometry.layout import rounded_up
 from ..geometry.vectors import cylindrical
 from ..meshing.solved import Solved
@@ -21,7 +22,7 @@ from .shop import shop_findings
 
 def _thin_rim(body: Body, stated: GearTable) -> Iterator[Finding]:
     name, least = body.tooth.gear.name, SOUND_RIM * body.tooth.depth
-    if body.least_rim >= least * (1 - 1e-9):
+    if body.least_rim >= least * (1 - 1e-9) or not (body.opening or body.backs.any()):  # a solid pinion has no rim
         return
     text = f"The {name}'s rim is {body.least_rim:.3g} mm, under {SOUND_RIM:g} tooth depths, and weakens its teeth."
     try:
@@ -43,6 +44,11 @@ def shaft_findings(solved: Solved) -> Iterator[Finding]:
             yield note(
                 "chamfer_ignored",
                 f"The {name}'s chamfer is left out of these figures. Contact under load takes it into account.",
+            )
+        if body.bolts:
+            yield note(
+                "bolts_not_rated",
+                f"The {name}'s bolts are not rated. Under load it is held at its bore, and its holes are left out.",
             )
         if body.hub_diameter:
             z = np.linspace(body.ends, body.faces, 40).reshape(-1, 1)

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from ..design.findings import Finding, note
 from ..design.inches import Inches
-from ..design.model import WHEELS, GearTable
+from ..design.model import WHEELS
 from ..design.standards.keyways import KEY_STANDARD, standard_key
+from ..design.tables.wheel import GearTable
 from ..geometry.body import Body
 from ..geometry.inspection.balls import ball_problem, wheel_seats
 from ..geometry.pair import Pair

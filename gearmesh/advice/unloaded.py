@@ -7,6 +7,7 @@ from math import ceil
 import numpy as np
 
 from ..design.findings import Finding, fault, note, warning
+from ..geometry.gear import Gear
 from ..geometry.herringbone import groove_for_a_hob
 from ..geometry.pair import Pair
 from ..mechanics.friction import FRICTION_RANGE
@@ -95,6 +96,12 @@ def _meshing(solved: Solved) -> Iterator[Finding]:
     yield from _edge_contact(solved)
 
 
+def _along_the_face(gear: Gear, station: float) -> str:
+    if gear.is_tapered:
+        return f"{station - gear.face[0]:.1f} mm from the toe"
+    return f"{station:.1f} mm from the throat"
+
+
 def _interference(solved: Solved) -> Iterator[Finding]:
     clearance = solved.clearance
     if clearance and clearance.play.min() < -solved.driving.touch:
@@ -105,11 +112,11 @@ def _interference(solved: Solved) -> Iterator[Finding]:
         )
     elif clearance and clearance.overlaps:
         worst = clearance.overlaps[0]
+        gear = solved.pair.gears[worst.body]
         yield fault(
             "interference",
-            f"Interference: on the {_FLANK[worst.side]} flank, the {solved.pair.gears[worst.body].name}'s "
-            f"{worst.piece} cuts {worst.depth[0]:.3g} mm into its mate, {worst.place[0, 0]:.1f} mm from the "
-            f"throat.",
+            f"Interference: on the {_FLANK[worst.side]} flank, the {gear.name}'s "
+            f"{worst.piece} cuts {worst.depth[0]:.3g} mm into its mate, {_along_the_face(gear, worst.place[0, 0])}.",
         )
     elif solved.saddle:
         yield fault(

@@ -2,8 +2,9 @@
 
 from math import floor
 
-from ..design.model import WHEELS, Design, MaterialTable
+from ..design.model import WHEELS, Design
 from ..design.standards.materials import KINDS, on_scale
+from ..design.tables.wheel import MaterialTable
 from ..geometry.bores import rounded_down
 from ..rating.limits import oil_grade
 from ..rating.rating import CRITERIA, PairRating, least_safeties

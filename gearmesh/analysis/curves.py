@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 
 from ..design.inches import MM_PER_INCH
-from ..design.model import KIND_PROPERTIES, WHEELS
+from ..design.model import WHEELS
 from ..design.standards.keyways import standard_key
+from ..design.tables.wheel import KIND_PROPERTIES
 from ..geometry.pair import Pair
 from ..geometry.vectors import Array
 from ..meshing.indicators import ARCSEC, ASSEMBLY_ERRORS, INDICATORS, Indicator
@@ -116,7 +117,9 @@ def chosen_values(solved: Solved) -> dict[str, Any]:
         "pair.diametral_pitch": MM_PER_INCH / pair.module,
         "pair.transverse_module": None if pair.design.pair.shaft_angle else pair.module / cos(pair.pinion.helix_angle),
         "pair.center_distance": pair.center_distance,
-        "pair.helix_angle": degrees(pair.pinion.helix_angle),
+        "pair.wheel_diameter": 2 * pair.mean_radii[1] if pair.is_tapered else None,
+        "pair.helix_angle": None if pair.is_tapered else degrees(pair.pinion.helix_angle),
+        "pair.spiral_angle": pair.design.pair.mean_spiral_angle if pair.is_tapered else None,
         "pair.face_width": pair.layout.face_widths,
         "pair.groove": 2 * min(gear.face[0] for gear in pair.gears) if pair.is_herringbone else None,
         "pair.face_offset": pair.layout.face_offset,
@@ -147,6 +150,10 @@ def _wheels_values(solved: Solved) -> Iterator[tuple[str, Any]]:
     for body in solved.bodies:
         name = body.tooth.gear.name
         stated = getattr(solved.pair.design, name)
+        if body.tooth.gear.is_tapered:
+            yield f"{name}.rim", body.rim or None
+            yield f"{name}.hub.diameter", body.hub_diameter or None
+            yield f"{name}.hub.length", max(body.hub_lengths) or None
         if not stated.has_keyway:
             yield f"{name}.keyway", "none"
         elif stated.has_standard_keyway and (key := standard_key(body.bore)):

@@ -1,5 +1,6 @@
 """A pair in a handful of numbers, for studies that set many side by side."""
 
+from math import degrees
 from typing import TypedDict
 
 import numpy as np
@@ -27,7 +28,7 @@ DIGEST = {
 
 
 class Digest(TypedDict):
-    """The keys of `DIGEST`. The indicators are means along the path."""
+    """The keys of `DIGEST`. The indicators are means along the path, and a spiral angle counts as the helix angle."""
 
     center_distance: float
     module: float
@@ -63,10 +64,11 @@ def greatest_pressure(paths: list[Path]) -> float:
 
 def digest(solved: Solved) -> Digest:
     pair, error, efficiency = solved.pair, solved.transmission_error, solved.efficiencies[0]
+    helix_angle = round(degrees(pair.pinion.helix_angle), 12)
     found: Digest = {
         "center_distance": pair.center_distance,
         "module": pair.module,
-        "helix_angle": np.degrees(pair.pinion.helix_angle),
+        "helix_angle": pair.design.pair.mean_spiral_angle if pair.is_tapered else helix_angle,
         "face_width": min(pair.layout.face_widths),
         "face_offset": pair.layout.face_offset,
         "transmission_error_arcsec": error and ARCSEC * error,

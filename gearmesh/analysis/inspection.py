@@ -5,13 +5,13 @@ from contextlib import suppress
 from math import cos, hypot, sin
 from typing import Any, TypedDict, cast
 
-from ..design.model import GearTable
+from ..design.tables.wheel import GearTable
 from ..geometry.body import Body
 from ..geometry.flank import FoldError
 from ..geometry.inspection import cylinders
 from ..geometry.inspection.balls import Seats, ball_problem, has_opposite_spaces, over_balls, wheel_seats
 from ..geometry.inspection.cutters import largest_cutter, link_cutter
-from ..geometry.inspection.sections import mounting_end
+from ..geometry.inspection.sections import mounting_face
 from ..geometry.pair import Pair
 from .plain import plain
 
@@ -104,13 +104,13 @@ def _on_a_cylinder(body: Body, found: Inspection) -> Iterator[str]:
     )
 
 
-def _ball_seats(pair: Pair, seats: Seats, mounting_face: float) -> list[BallSeat]:
+def _ball_seats(pair: Pair, seats: Seats, face: float) -> list[BallSeat]:
     return [
         {
             "station": station,
             "center": centre,
             "from_axis": hypot(*centre[:2]),
-            "from_mounting_face": abs(centre[2] - mounting_face),
+            "from_mounting_face": abs(centre[2] - face),
         }
         for station, centre in zip(seats.stations, (pair.mirror * seats.centres).T.tolist(), strict=True)
     ]
@@ -121,9 +121,12 @@ def inspection(pair: Pair, index: int, body: Body) -> Inspection:
     tooth = body.tooth
     gear = tooth.gear
     stated = _stated(pair, index)
-    face = float(body.ends[mounting_end(body)])
+    face = mounting_face(body)
     sizes: Any = dict.fromkeys(Inspection.__annotations__)
-    said = list(_on_a_cylinder(body, sizes)) if gear.pitch.is_cylinder else ["A hyperboloid has no span and no chord."]
+    if gear.pitch.is_cylinder:
+        said = list(_on_a_cylinder(body, sizes))
+    else:
+        said = [f"A {'tapered wheel' if gear.is_tapered else 'hyperboloid'} has no span and no chord."]
     with suppress(FoldError):
         cutter = largest_cutter(tooth)
         sizes["largest_cutter"], sizes["link_cutter"] = cutter, link_cutter(tooth, cutter)

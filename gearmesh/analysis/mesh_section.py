@@ -38,7 +38,7 @@ class MeshSection:
     def axes(self, point: Array) -> Array:
         """Rows: across the teeth, from the pinion to the wheel, and along the teeth. All is for a left-hand pinion."""
         pinion = self.solved.pair.pinion
-        frame = pinion.frame(np.array([point @ pinion.frame(np.zeros(1)).generator[:, 0]]))
+        frame = pinion.frame(np.array([point @ pinion.generator]))
         across, normal = frame.across[0][:, 0], frame.normal[0][:, 0]
         return np.array([across, normal, np.cross(across, normal)])
 

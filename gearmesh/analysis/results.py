@@ -25,6 +25,17 @@ class ToothingGeometry(TypedDict, total=False):
     working_normal_pressure_angle: float
 
 
+class Cones(TypedDict):
+    """Of a bevel or hypoid pair."""
+
+    face_angles: list[float]
+    root_angles: list[float]
+    outer_cone_distances: list[float]
+    mounting_distances: list[float]  # from the mate's axis to each wheel's mounting face, along its own
+    toe_module: float
+    heel_module: float
+
+
 class Geometry(ToothingGeometry):
     layout: str
     rack: str
@@ -40,6 +51,11 @@ class Geometry(ToothingGeometry):
     helix_angles: list[float]
     roller_angles: list[float]
     generator_angles: list[float]
+    mean_module: float
+    mean_diameters: list[float]
+    pitch_angles: list[float]
+    spiral_angles: list[float]
+    cones: Cones | None
     face_widths: list[float]
     face_offset: float
     herringbone: bool

@@ -30,7 +30,7 @@ def section_difference(pair: Pair) -> SectionDifference | None:
 
     None where the face is off the throat: the published form keeps the throat module, and so is another tooth.
     """
-    if pair.is_herringbone or abs(pair.layout.face_offset) > max(pair.layout.face_widths) / 2:
+    if pair.is_herringbone or pair.is_tapered or abs(pair.layout.face_offset) > max(pair.layout.face_widths) / 2:
         return None
     found = []
     for gear, profile in zip(pair.gears, pair.rack.profiles, strict=True):

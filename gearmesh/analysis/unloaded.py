@@ -10,6 +10,9 @@ from ..advice.cures import cured_findings
 from ..design.findings import Finding
 from ..design.model import Design
 from ..design.progress import Progress, quiet
+from ..geometry.body import Body
+from ..geometry.inspection.cones import face_cone, outer_cone_distance, pitch_angle, root_cone
+from ..geometry.inspection.sections import mounting_face
 from ..geometry.pair import Pair
 from ..geometry.vectors import Array
 from ..geometry.volume import volume
@@ -22,7 +25,7 @@ from .inspection import Inspection, inspection
 from .mounted import mounted
 from .plain import plain
 from .remarked import Remarked
-from .results import Forces, Geometry, Load, Meshing, Mounted, PatchAreas
+from .results import Cones, Forces, Geometry, Load, Meshing, Mounted, PatchAreas
 from .toothings import answers
 
 
@@ -141,9 +144,27 @@ def solved_of(analysis: Analysis) -> Solved:
     return analysis._solved
 
 
+def _tidy(figure: float) -> float:
+    """Without the last digit's rounding, so that a stated figure comes back as it was stated."""
+    return round(figure, 12) + 0.0
+
+
+def _cones(bodies: tuple[Body, ...]) -> Cones:
+    pinion = bodies[0].tooth.gear
+    return {
+        "face_angles": [face_cone(body.tooth).angle for body in bodies],
+        "root_angles": [root_cone(body.tooth).angle for body in bodies],
+        "outer_cone_distances": [outer_cone_distance(body.tooth.gear) for body in bodies],
+        "mounting_distances": [mounting_face(body) for body in bodies],
+        "toe_module": pinion.pitch_module(pinion.face[0]),
+        "heel_module": pinion.pitch_module(pinion.face[1]),
+    }
+
+
 def _geometry(solved: Solved) -> Geometry:
     pair, bodies, own = solved.pair, solved.bodies, answers(solved)
     gears, stated = pair.gears, pair.design.pair
+    middle = pair.layout.face_offset
     return {
         "layout": pair.layout.kind,
         "rack": pair.rack.figures.name,
@@ -154,11 +175,16 @@ def _geometry(solved: Solved) -> Geometry:
         "shaft_angle": stated.shaft_angle,
         "center_distance": pair.center_distance,
         "module": pair.module,
-        "throat_module": pair.pinion.throat_module,
+        "throat_module": _tidy(pair.pinion.throat_module),
         "throat_radii": [gear.pitch.throat_radius for gear in gears],
-        "helix_angles": [degrees(gear.helix_angle) for gear in gears],
-        "roller_angles": [degrees(gear.roller_angle) for gear in gears],
-        "generator_angles": [round(degrees(gear.pitch.generator_angle), 12) for gear in gears],
+        "helix_angles": [_tidy(degrees(gear.helix_angle)) for gear in gears],
+        "roller_angles": [_tidy(degrees(gear.roller_angle)) for gear in gears],
+        "generator_angles": [_tidy(degrees(gear.pitch.generator_angle)) for gear in gears],
+        "mean_module": _tidy(pair.pinion.pitch_module(middle)),
+        "mean_diameters": [2 * radius for radius in pair.mean_radii],
+        "pitch_angles": [_tidy(pitch_angle(gear, middle)) for gear in gears],
+        "spiral_angles": [_tidy(degrees(gear.spiral_angle(middle))) for gear in gears],
+        "cones": _cones(bodies) if pair.is_tapered else None,
         "face_widths": list(pair.layout.face_widths),
         "face_offset": pair.layout.face_offset,
         "herringbone": pair.is_herringbone,

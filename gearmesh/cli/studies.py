@@ -78,9 +78,10 @@ def rate(design: DesignArgument, settings: Settings = None, as_json: AsJson = Fa
     from ..analysis import rating
     from ..views.sheets.rating import rating_sheet
 
+    stated = design_from(design, settings)
     with progress_bar() as progress:
-        result = rating.rate(design_from(design, settings), progress=progress)
-    present(result, rating_sheet(result), as_json, plot)
+        result = rating.rate(stated, progress=progress)
+    present(result, rating_sheet(result, stated.pair.is_tapered), as_json, plot)
 
 
 @taking(forms.SIZE)
@@ -250,5 +251,6 @@ def tolerance(
     from ..views.sheets.studies import tolerance_sheet
 
     with running(workers, scheduler, *inputs) as how:
-        result = tolerances.tolerance(design_from(design, settings), **inputs, **how)
-    present(result, tolerance_sheet(result), as_json, plot)
+        stated = design_from(design, settings)
+        result = tolerances.tolerance(stated, **inputs, **how)
+    present(result, tolerance_sheet(result, stated.pair.is_tapered), as_json, plot)

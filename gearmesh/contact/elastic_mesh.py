@@ -128,10 +128,11 @@ def check_loadable(solved: Solved) -> None:
     for gear in solved.pair.gears:
         if gear.steepness > STEEPEST_TEETH + 1e-6:
             raise DesignError(
-                "pair.helix_angle",
+                gear.angle_key,
                 f"the {gear.name}'s teeth wind at {gear.steepness:.1f}°, past the limit of {STEEPEST_TEETH:g}° "
                 "under load",
-                "Share the shaft angle more evenly, or go by the Hertz pressure of `gearmesh analyze`",
+                f"{'Lower it' if gear.is_tapered else 'Share the shaft angle more evenly'}, or go by the Hertz "
+                "pressure of `gearmesh analyze`",
             )
 
 

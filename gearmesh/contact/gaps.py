@@ -43,20 +43,21 @@ class Floor(NamedTuple):
 
 def _to_the_ends(body: Body, station: Array, height: Array) -> Array:
     start, end = body.tooth.gear.face
-    chamfer = np.maximum(height - body.tooth.tip_height + body.chamfer, 0) if body.chamfer else 0 * height
+    level = height / body.tooth.gear.taper(station)
+    chamfer = np.maximum(level - body.tooth.tip_level + body.chamfer, 0) if body.chamfer else 0 * height
     return np.minimum(station - start - chamfer * body.chamfered_ends[0], end - chamfer - station)
 
 
 @lru_cache(maxsize=8)
 def _flank_table(flank: Flank, toothing: Toothing) -> NdBSpline:
-    """t, L and azimuth (less the trace's) of a flank, by station and `smooth_height`."""
+    """t, L and azimuth (less the trace's) of a flank, by station and `smooth_height`, without the taper."""
     stations = np.linspace(*flank.gear.face, 48)
     t = np.linspace(*flank.piece.bounds, 33)
     along, height, azimuth = flank.cut(t, stations[:, None])
     azimuth = azimuth - flank.gear.trace_azimuth(stations)[:, None]
     values = np.stack([t + 0 * height, along, azimuth], axis=-1)
 
-    level = toothing.smooth_height(height)
+    level = toothing.smooth_height(height / flank.gear.taper(stations[:, None]))
     spare = _PAST_THE_EDGES * np.ptp(level[len(level) // 2])
     levels = np.linspace(level.min() - spare, level.max() + spare, 96)
     rising = slice(None, None, 1 if level[0, -1] > level[0, 0] else -1)
@@ -87,7 +88,8 @@ class GapField:
 
         levels = self._wheel_flank.t[1]
         run_on = _PAST_THE_FACE * pair.module
-        place = np.stack([wheel_station, pair.toothing.smooth_height(wheel_height)], axis=-1)
+        level = pair.toothing.smooth_height(wheel_height / pair.wheel.taper(wheel_station))
+        place = np.stack([wheel_station, level], axis=-1)
         lowest = pair.wheel.face[0] - run_on, levels[0]
         highest = pair.wheel.face[1] + run_on, levels[-1]
         on_table = np.fmin(np.fmax(place, lowest), highest)

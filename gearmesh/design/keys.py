@@ -10,7 +10,8 @@ from .errors import DesignError
 from .values import shown
 
 # A design states one of each at most.
-RIVALS = (("pair.module", "pair.diametral_pitch", "pair.transverse_module"), ("load.torque", "load.power"))
+MODULE_KEYS = ("pair.module", "pair.diametral_pitch", "pair.transverse_module", "pair.wheel_diameter")
+RIVALS = (MODULE_KEYS, ("pair.helix_angle", "pair.spiral_angle"), ("load.torque", "load.power"))
 # Each is a value, "standard", or else a table of sizes.
 KEYWAYS = {f"{name}.keyway": (f"{name}.keyway.width", f"{name}.keyway.depth") for name in ("pinion", "wheel")}
 # The nearest key by its spelling would make another gear.
@@ -19,6 +20,7 @@ _CONVERSIONS = {
     "transverse.*angle|angle.*transverse": "Give the normal one, rack.pressure_angle: tan α = tan α_t cos β",
     "axial.*(module|pitch)|(module|pitch).*axial": "Give the normal pair.module: the axial module times sin β",
     "(circular|normal)_pitch": "Give pair.module: the normal pitch over π",
+    "^pair.(hypoid_)?offset": "Give it as pair.center_distance, with pair.spiral_angle",
     "working.*angle|operating.*angle": "Leave it out: it follows from pair.center_distance or pair.profile_shift",
 }
 

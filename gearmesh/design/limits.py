@@ -12,3 +12,5 @@ PROFILE_SHIFT = 3.0  # modules, either way
 STUDY_ROWS = 100_000
 COMPARED = 8  # designs
 FINEST_TOLERANCE = 1e-4  # mm; the 32-bit coordinates of a mesh file hold little more
+LEAST_CENTER_DISTANCE = 0.05  # mm, of teeth that do not taper
+LEAST_BEVEL_ANGLE = 10.0  # degrees between the shafts; the cones' apex runs off to infinity under it

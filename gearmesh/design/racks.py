@@ -12,8 +12,9 @@ from .atomic import write_text
 from .errors import DesignError
 from .file import toml_value
 from .keys import check_format
-from .model import KEYS, RackTable, explain
+from .model import KEYS, explain
 from .resources import RESOURCES
+from .tables.pair import RackTable
 from .values import plain_name, shown
 
 DEFAULT_RACK = "gbt-12759"

@@ -10,7 +10,8 @@ from math import ceil, pi
 
 import numpy as np
 
-from ..geometry.body import USUAL_BORE, Body
+from ..geometry.body import Body
+from ..geometry.fittings import USUAL_BORE
 from ..geometry.profile import Piece
 from ..geometry.tooth import Tooth
 from ..geometry.vectors import Array, cylindrical
@@ -104,7 +105,7 @@ class Lattice:
 def _flat(tooth: Tooth, side: int, piece: Piece, t: Array, stations: Array) -> Array:
     """(stations, t) in mm, as x + iy: about the width square to the tooth, and the height above the root."""
     height, azimuth = tooth.coordinates(side, piece, t, stations[:, None])
-    return tooth.gear.module * tooth.gear.teeth / 2 * azimuth + 1j * (height - tooth.root_height)
+    return tooth.gear.module * tooth.gear.teeth / 2 * azimuth + 1j * (height - tooth.root_heights(stations[:, None]))
 
 
 def _bands(tooth: Tooth, fineness: int) -> list[Band]:
@@ -165,7 +166,7 @@ class _Columns:
         gear = body.tooth.gear
         pitch = gear.pitch.meridian(self.stations)
         start, end = gear.face
-        at_ends = np.interp(self.stations, gear.face, body.tooth.root_height - body.shoulder_heights)
+        at_ends = np.interp(self.stations, gear.face, body.end_depths)
         slope = min(0.5 / np.abs(pitch.tangent_radial / pitch.tangent_axial).max(initial=1e-9), 1.0)
         room = slope * (self.stations - start) * (end - self.stations) / gear.face_width
         return at_ends + np.minimum(room, 0.3 * (body.tooth.least_root_radius - held_radius(body)))
@@ -173,7 +174,8 @@ class _Columns:
     def at(self, height: Array) -> tuple[Array, Array]:
         """Radius and z, by the height above the roots along the columns."""
         down_the_cut = np.where(height > 0, height, self._cut * np.tanh(height / self._cut))
-        radius, z = self.body.tooth.gear.pitch.offset(self.stations, self.body.tooth.root_height + down_the_cut)
+        tooth = self.body.tooth
+        radius, z = tooth.gear.pitch.offset(self.stations, tooth.root_heights(self.stations) + down_the_cut)
         return radius + height - down_the_cut, z
 
     @property

@@ -126,7 +126,7 @@ def _checked_plan(wheel: _Wheel) -> Plan:
 
 def _too_thin(wheel: _Wheel) -> DesignError:
     cause = f"the {wheel.body.tooth.gear.name} is too thin or winds too tightly for its finite elements"
-    return DesignError("pair.helix_angle", cause, "Change it, or give that wheel more teeth")
+    return DesignError(wheel.body.tooth.gear.angle_key, cause, "Change it, or give that wheel more teeth")
 
 
 def _build(wheels: list[_Wheel], progress: Progress) -> dict[_Wheel, ToothModel]:

@@ -86,5 +86,8 @@ def write_section_dxf(part: Part, path: Path, tolerance: float) -> None:
             for (r, azimuth, arc), following in sides(body.opening)
         ]
         _add_outline(drawing, corners, "bore")
+    if body.bolts and body.faces[0] < z < body.faces[1]:
+        for centre in body.bolts.centres.tolist():
+            space.add_circle((centre.real, centre.imag), body.bolts.diameter / 2, dxfattribs={"layer": "bore"})
     space.add_circle((0, 0), radius, dxfattribs={"layer": "pitch"})
     drawing.saveas(path)

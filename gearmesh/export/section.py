@@ -132,7 +132,7 @@ def _one_pitch(body: Body, z: float, allowed: float) -> tuple[list[_Stretch], bo
 def _circles(body: Body, z: float) -> Iterator[float]:
     gear, shoulders = body.tooth.gear, body.faces
     for end, station in enumerate(gear.face):
-        radii, levels = gear.pitch.offset(station, [body.shoulder_heights[end], body.tooth.root_height])
+        radii, levels = gear.pitch.offset(station, body.shoulder_heights[end] + np.array([0, body.end_depths[end]]))
         if levels.min() < z < levels.max():
             yield float(radii[0] + (radii[1] - radii[0]) * (z - levels[0]) / (levels[1] - levels[0]))
         if min(shoulders[end], body.ends[end]) < z < max(shoulders[end], body.ends[end]):

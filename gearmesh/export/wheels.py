@@ -13,7 +13,8 @@ from ..design.file import PathLike
 from ..design.model import Design
 from ..design.progress import Progress, quiet
 from ..design.values import Choice
-from ..geometry.body import Body, build_body
+from ..geometry.body import Body
+from ..geometry.fittings import build_body
 from ..geometry.gear import SIDES
 from ..geometry.pair import Pair
 from ..geometry.rollers import roller, roller_pose
@@ -65,7 +66,7 @@ def _bodies(pair: Pair, part: str) -> list[Body]:
     if part != "rollers":
         return [build_body(pair, index) for index in (0, 1)]
     if not pair.toothing.has_rollers:
-        raise DesignError("part", f"an {pair.toothing.name} pair has no rollers", "Export its rack as DXF")
+        raise DesignError("part", f"{pair.toothing.name} teeth have no rollers", "Export its rack as DXF")
     teeth = [Tooth(roller(pair, index)[0]) for index in (0, 1)]
     try:
         for tooth in teeth:

@@ -4,9 +4,9 @@ from math import acos, asin, floor, hypot, log10, pi, sqrt
 from typing import NamedTuple
 
 from ..design.errors import DesignError
-from ..design.model import GearTable
 from ..design.standards.keyways import LARGEST_KEYED_BORE, LEAST_KEYED_BORE, PARALLEL_KEYS, standard_key
 from ..design.standards.splines import STANDARD_SPLINES, Spline
+from ..design.tables.wheel import GearTable
 from .layout import rounded_up
 
 _THIN = "leaves a rim thinner than half the tooth's depth under the roots"

@@ -15,7 +15,8 @@ _FACE_KEYS = ("pair.end_relief_length", "pinion.spline.length", "wheel.spline.le
 def stand_ins(design: Design, refused: str) -> Iterator[tuple[str, Any]]:
     """For the key that was refused: keys that the design leaves out, each with a value. The likeliest first."""
     stated = design.values()
-    if refused in _INVOLUTE_KEYS and not any(key.startswith("rack.") for key in stated):
+    may_be_involute = not (design.pair.is_tapered or any(key.startswith("rack.") for key in stated))
+    if refused in _INVOLUTE_KEYS and may_be_involute:
         yield "rack.name", INVOLUTE_RACK
     elif refused in _FACE_KEYS and refused in stated:
         reliefs = design.pair.end_relief_length or (0.0,)

@@ -14,7 +14,7 @@ from .body import Body
 from .profile import Piece
 from .relief import EdgeRelief
 from .tooth import Tooth
-from .vectors import Array
+from .vectors import Array, vector
 
 Edge = Callable[[Array], Array]  # from v to coordinates (3, len(v), 1)
 _SLIVER = 0.005  # modules; a chamfer that ends this near a joint ends on it
@@ -124,7 +124,11 @@ def base_faces(body: Body, faces: list[Face]) -> list[Face]:
     """What closes a single tooth: down to the shoulder's height, back along it, and up again."""
 
     def sunk(edge: Edge) -> Edge:
-        return lambda v: np.where(np.reshape([False, True, False], (3, 1, 1)), body.shoulder_height, edge(v))
+        def at(v: Array) -> Array:
+            station, _, azimuth = edge(v)
+            return vector(station, body.shoulder_height * body.tooth.gear.taper(station), azimuth)
+
+        return at
 
     last, first = faces[-1].edge(1), faces[0].edge(0)
     return [_land("wall", last, sunk(last)), _land("base", sunk(last), sunk(first)), _land("wall", sunk(first), first)]

@@ -5,7 +5,8 @@ A point is addressed by t, the piece's parameter, and by L (`along`), the distan
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import copysign, cos, pi, sin
+from functools import cached_property
+from math import copysign, cos, pi
 from operator import add
 from typing import Any, NamedTuple
 
@@ -33,11 +34,14 @@ class FoldError(ArithmeticError):
 
 
 def cut_square(gear: Gear, reach: Array, rise: Array, station: Array) -> tuple[Array, Array, Array, Mask]:
-    """Where points of a section cross the square cut at a station: L, height, azimuth before the turn, and success."""
+    """Where points of a section cross the square cut at a station: L, height, azimuth before the turn, and success.
+
+    `reach` and `rise` are in modules, across the tooth and up from the pitch surface.
+    """
     cone = gear.pitch.meridian(station)
-    along = station - reach * gear.frame(station).across[0][2] / cos(gear.pitch.generator_angle)
+    along = station - reach * gear.rack_axes(station).across[0][2] / cos(gear.pitch.generator_angle)
     for _ in range(30):
-        origin, generator, across, normal = gear.frame(along, 1)
+        origin, generator, across, normal = gear.rack_axes(along, 1)
         p = origin + reach * across[0] + rise * normal[0]
         radius = np.sqrt(p[0] ** 2 + p[1] ** 2)
         miss = (radius - cone.radius) * cone.tangent_radial + (p[2] - cone.z) * cone.tangent_axial
@@ -53,7 +57,8 @@ def cut_square(gear: Gear, reach: Array, rise: Array, station: Array) -> tuple[A
     height = (radius - cone.radius) * cone.tangent_axial - (p[2] - cone.z) * cone.tangent_radial
     # Measured from Q, whose own azimuth never jumps, so that a tooth may wind round many times.
     lead = np.arctan2(origin[0] * p[1] - origin[1] * p[0], origin[0] * p[0] + origin[1] * p[1])
-    return along, height, np.arctan2(origin[1], origin[0]) + lead, near if (slope > 0).all() else slope > 0
+    origin_azimuth = gear.sign * pi / 2 - np.arctan2(gear.sign * origin[0], gear.sign * origin[1])
+    return along, height, origin_azimuth + lead, near if (slope > 0).all() else slope > 0
 
 
 @dataclass(frozen=True)
@@ -71,7 +76,35 @@ class Flank:
         """The angle that carries a section from the line of action to its place on the body."""
         gear = self.gear
         phase = self.side * foot if gear.sign > 0 else pi / 2 - self.side * foot
-        return gear.sign * (along * sin(gear.roller_angle) - gear.throat_module * phase) / gear.arm
+        return gear.winding * along - 2 * gear.sign * phase / gear.teeth
+
+    @cached_property
+    def _correction_polynomials(self) -> Array:
+        assert self.gear.correction
+        return self.gear.correction.polynomials(self.gear.profile, self.piece, self.side)
+
+    def _correction(self, along: Array, profile: Sequence[Section]) -> list[Any]:
+        """The further turn that a lead correction makes, and its derivatives in the order of `Surface`."""
+        if not self.gear.correction:
+            return [0.0] * 6
+        value, slope, bend = self.gear.correction.at(self._correction_polynomials, along)
+        foot, foot_t, foot_tt = (at.foot for at in profile)
+        return [
+            value[0] + foot * value[1],
+            foot_t * value[1],
+            slope[0] + foot * slope[1],
+            foot_tt * value[1],
+            foot_t * slope[1],
+            bend[0] + foot * bend[1],
+        ]
+
+    def whole_turn(self, t: Array, foot: Any, along: Array) -> Array:
+        """`turn`, with the lead correction and the reliefs."""
+        turn = self.turn(foot, along) + self.relief_turn(t, along)
+        if self.gear.correction:
+            fixed, per_foot = self.gear.correction.at(self._correction_polynomials[0], along)
+            turn = turn + fixed + foot * per_foot
+        return np.asarray(turn)
 
     def _relief(self, t: Array, along: Array, profile: Sequence[Section]) -> list[Any]:
         """The further turn that the reliefs make, and its derivatives in the order of `Surface`.
@@ -82,8 +115,8 @@ class Flank:
         if not gear.relief:
             return [0.0] * 6
         # The station, which on a hyperboloid is right to first order.
-        across = gear.frame(sum(gear.face) / 2).across[0][2] / cos(gear.pitch.generator_angle)
-        s, s_t, s_tt = (across * gear.sign * gear.module * self.side * (at.x - at.foot) for at in profile)
+        across = gear.rack_axes(gear.mid_face).across[0][2] / cos(gear.pitch.generator_angle)
+        s, s_t, s_tt = (across * self.side * (at.x - at.foot) for at in profile)
         depth, slope, bend = (self.side * each / gear.relief.lever for each in gear.relief.depth(along + s))
         w, w_t = (piece.share(t), 1 / (piece.end - piece.start)) if piece.name == "fillet" else (1.0, 0.0)
         edge = (
@@ -103,27 +136,28 @@ class Flank:
 
     def points(self, t: ArrayLike, along: ArrayLike) -> Array:
         t, along = np.broadcast_arrays(t, along)
-        at, frame, scale = self.piece.at(t), self.gear.frame(along), self.gear.sign * self.gear.module
-        section = frame.origin + scale * (self.side * (at.x - at.foot) * frame.across[0] + at.y * frame.normal[0])
-        return turned(section, self.turn(at.foot, along) + self.relief_turn(t, along))
+        at = self.piece.at(t)
+        axes = self.gear.rack_axes(along)
+        section = axes.origin + self.side * (at.x - at.foot) * axes.across[0] + at.y * axes.normal[0]
+        return turned(section, self.whole_turn(t, at.foot, along))
 
     def surface(self, t: ArrayLike, along: ArrayLike, rotation: ArrayLike = 0.0) -> Surface:
         """Points and analytic derivatives, with the wheel turned about its own axis by `rotation`."""
         t, along = np.broadcast_arrays(t, along)
         gear, profile = self.gear, self.piece.derivatives(t)
-        origin, generator, across, normal = gear.frame(along, 2)
-        scale = gear.sign * gear.module
-        reach = [scale * self.side * (at.x - at.foot) for at in profile]
-        rise = [scale * at.y for at in profile]
+        origin, generator, across, normal = gear.rack_axes(along, 2)
+        reach = [self.side * (at.x - at.foot) for at in profile]
+        rise = [at.y for at in profile]
 
         # In the order of `Surface`.
         terms = ((0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2))
         x = np.array([reach[by_t] * across[by_l] + rise[by_t] * normal[by_l] for by_t, by_l in terms])
         x[0] += origin
         x[2] += generator
-        per_foot, per_length = -self.side * gear.throat_module / gear.arm, gear.sign * sin(gear.roller_angle) / gear.arm
-        turn = self.turn(profile[0].foot, along), per_foot * profile[1].foot, per_length, per_foot * profile[2].foot
-        angle, a_t, a_l, a_tt, a_tl, a_ll = map(add, (*turn, 0.0, 0.0), self._relief(t, along, profile))
+        per_foot = -2 * self.side / gear.teeth
+        turn = self.turn(profile[0].foot, along), per_foot * profile[1].foot, gear.winding, per_foot * profile[2].foot
+        further = map(add, self._correction(along, profile), self._relief(t, along, profile))
+        angle, a_t, a_l, a_tt, a_tl, a_ll = map(add, (*turn, 0.0, 0.0), further)
 
         # With x + iy as one number p, the turn about z is exp(ia) p, and leaves z as it is.
         p, p_t, p_l, p_tt, p_tl, p_ll = x[:, 0] + 1j * x[:, 1]
@@ -150,15 +184,12 @@ def cut_flanks(
     gear, several = flanks[0].gear, len(flanks) > 1
     sections = [flank.piece.at(t) for flank, t in zip(flanks, parameters, strict=True)]
     offsets = [(flank.side * (at.x - at.foot), at.y) for flank, at in zip(flanks, sections, strict=True)]
-    reach, rise = (
-        gear.sign * gear.module * (np.hstack(each) if several else each[0]) for each in zip(*offsets, strict=True)
-    )
+    reach, rise = (np.hstack(each) if several else each[0] for each in zip(*offsets, strict=True))
     along, height, azimuth, solved = cut_square(gear, reach, rise, np.asarray(station, float))
     ends, found = np.cumsum([0, *(t.size for t in parameters)]), []
     for flank, t, at, start, end in zip(flanks, parameters, sections, ends, ends[1:], strict=False):
         own = np.s_[:, start:end] if several else ()
         if not solved[own].all():
             raise FoldError(f"the {gear.name}'s {flank.piece.name} cannot be cut square")
-        turn = flank.turn(at.foot, along[own]) + flank.relief_turn(t, along[own])
-        found.append((along[own], height[own], azimuth[own] + turn))
+        found.append((along[own], height[own], azimuth[own] + flank.whole_turn(t, at.foot, along[own])))
     return found

@@ -4,8 +4,8 @@ from dataclasses import replace
 from math import degrees
 
 from ..design.errors import DesignError
-from ..design.model import PairTable
 from ..design.standards.accuracy import hob_groove
+from ..design.tables.pair import PairTable
 from .layout import Layout
 
 USUAL_HELIX = 30.0  # degrees; with no axial force left, it can be steeper than a single helix

@@ -6,7 +6,7 @@ from math import atan2, ceil, cos, floor, log10, sin
 
 from ..design import limits
 from ..design.errors import DesignError
-from ..design.model import PairTable
+from ..design.tables.pair import PairTable
 from .gear import Blank
 
 Angles = tuple[float, float]
@@ -28,9 +28,12 @@ class Layout:
     follows: str = ""  # the key whose value a stated module and center distance decide together
     spread: float = 0.0  # by which a stated center distance parts a Novikov pair's pitch surfaces
     play: float = 0.0  # mm of backlash that a stated center distance adds to the rack's; negative if it takes some
+    offset: float | None = None  # of a tapered pair, as stated
 
     @property
     def center_distance(self) -> float:
+        if self.offset is not None:
+            return self.offset
         return sum(self.working_radii) or sum(blank.pitch.throat_radius for blank in self.blanks) + self.spread
 
 
@@ -57,7 +60,7 @@ def check_size(pair: PairTable, layout: Layout) -> None:
         raise DesignError(
             pair.module_key or "pair.center_distance",
             f"it gives a module of {layout.module:.4g} mm, past the limit of {low:g} to {high:g}",
-            "Change it or the helix angle" if pair.module_key else "Change it or the tooth counts",
+            "Change it or the helix angle" if pair.normal_module(0.0) else "Change it or the tooth counts",
         )
     widths, module = layout.face_widths, layout.module
     if max(widths) > limits.FACE_MODULES * module or min(widths) < 0.1 * module:

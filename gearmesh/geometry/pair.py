@@ -10,15 +10,16 @@ from math import cos, degrees, pi, radians, sin
 
 import numpy as np
 
-from ..design.model import Design, ErrorsTable
+from ..design.model import Design
 from ..design.racks import rack_figures
-from ..design.standards.accuracy import Size, Tolerances
+from ..design.standards.accuracy import Size, Tolerances, center_distance_tolerance
 from ..design.standards.scopes import beyond_scope
+from ..design.tables.pair import ErrorsTable
 from .gear import Gear
 from .herringbone import check_herringbone
 from .involute.toothing import InvoluteToothing
 from .layout import Layout
-from .novikov.toothing import NovikovToothing
+from .novikov.toothing import NovikovToothing, TaperedToothing
 from .tooth import Tooth
 from .toothing import Choices, Rack, Running, Toothing
 from .vectors import Array
@@ -104,7 +105,7 @@ class Pair:
 
     @property
     def overlap(self) -> float:
-        return min(self.layout.face_widths) * abs(sin(self.pinion.roller_angle)) / (pi * self.pinion.throat_module)
+        return min(self.layout.face_widths) * abs(self.pinion.advance) / pi
 
     @property
     def untouched_face(self) -> tuple[float, float]:
@@ -126,8 +127,7 @@ class Pair:
     @property
     def lever(self) -> float:
         """About how far the wheel's flank moves along its normal per radian."""
-        growth = self.wheel.pitch_growth(self.layout.face_offset)
-        return self.wheel.arm * growth * cos(self.rack.pressure_angle)
+        return self.wheel.teeth / 2 * self.wheel.pitch_module(self.layout.face_offset) * cos(self.rack.pressure_angle)
 
     @property
     def has_whole_teeth(self) -> bool:
@@ -136,6 +136,24 @@ class Pair:
     @cached_property
     def teeth(self) -> tuple[Tooth, Tooth]:
         return Tooth(self.pinion), Tooth(self.wheel)
+
+    @property
+    def is_tapered(self) -> bool:
+        return self.design.pair.is_tapered
+
+    @property
+    def mean_radii(self) -> tuple[float, float]:
+        """In mm, of the two pitch surfaces at mid-face."""
+        pinion, wheel = (float(gear.pitch.meridian(self.layout.face_offset).radius) for gear in self.gears)
+        return pinion, wheel
+
+    def placing_tolerance(self, nearest: bool = False) -> float | None:
+        """±f_a in mm for its grade, of the center distance and of each mounting distance.
+
+        The offset of a tapered pair says nothing of its size, so it takes that of cylinders with its mean radii.
+        """
+        size = sum(self.mean_radii) if self.is_tapered else self.center_distance
+        return center_distance_tolerance(self.design.accuracy.grade, size, nearest)
 
     @property
     def is_herringbone(self) -> bool:
@@ -176,12 +194,12 @@ class Pair:
     def beyond_accuracy_standard(self, index: int) -> list[str]:
         """A phrase for each of a wheel's sizes that the standard of its tolerances does not cover."""
         gear = self.gears[index]
-        sizes = self._size(index)._asdict() | {"teeth": gear.teeth, "helix_angle": abs(degrees(gear.helix_angle))}
+        helix_angle = gear.spiral_angle(gear.mid_face) if self.is_tapered else abs(gear.helix_angle)
+        sizes = self._size(index)._asdict() | {"teeth": gear.teeth, "helix_angle": round(degrees(helix_angle), 9)}
         return beyond_scope(self.toothing.accuracy_standard, sizes)
 
     def _size(self, index: int) -> Size:
-        gear = self.gears[index]
-        return Size(2 * float(gear.pitch.meridian(self.layout.face_offset).radius), self.module, gear.face_width)
+        return Size(2 * self.mean_radii[index], self.module, self.gears[index].face_width)
 
     def check_teeth(self) -> None:
         for tooth in self.teeth if self.has_whole_teeth else ():
@@ -215,8 +233,13 @@ class Pair:
         return self.shafts[index].matrix(-self.gears[index].sign * angle, self.mirror)
 
 
+def toothing_for(rack_kind: str, is_tapered: bool) -> type[Toothing]:
+    toothing = TOOTHINGS[rack_kind]
+    return TaperedToothing if is_tapered and toothing is NovikovToothing else toothing
+
+
 def toothing_of(design: Design) -> type[Toothing]:
-    return TOOTHINGS[rack_figures(design.rack, 1.0).kind]
+    return toothing_for(rack_figures(design.rack, 1.0).kind, design.pair.is_tapered)
 
 
 def build_pair(design: Design, choices: Choices = NO_CHOICES) -> Pair:

@@ -1,4 +1,4 @@
-"""The pitch hyperboloid (6), and the coordinates that it gives to the space around it.
+"""The pitch hyperboloid (6), and the coordinates that it gives to the space around it. With no throat it is a cone.
 
 A point's `station` is the distance from the throat, along the generator, of its foot on the surface.
 Its `height` is its distance from that foot. One station is a cone square to the surface.
@@ -13,6 +13,8 @@ from numpy.typing import ArrayLike
 
 from .vectors import Array, cylindrical, vector
 
+_APEX = 1e-100  # mm of radius, so that a cone's own apex has a tangent
+
 
 class Meridian(NamedTuple):
     radius: Array
@@ -26,6 +28,7 @@ class Meridian(NamedTuple):
 class PitchSurface:
     throat_radius: float
     generator_angle: float  # δ; 0 is a cylinder
+    one_sided: bool = False  # only the half beyond the throat counts, so that a nearly flat wheel has a clear front
 
     @property
     def is_cylinder(self) -> bool:
@@ -35,7 +38,7 @@ class PitchSurface:
         station = np.asarray(station, float)
         lean, rise = sin(self.generator_angle) ** 2, cos(self.generator_angle)
         radius = np.sqrt(self.throat_radius**2 + lean * station**2)
-        flare = lean * station / radius
+        flare = lean * station / (radius + _APEX)
         stretch = np.sqrt(flare**2 + rise**2)
         return Meridian(radius, rise * station, flare / stretch, rise / stretch, stretch)
 
@@ -52,15 +55,25 @@ class PitchSurface:
         at = self.meridian(station)
         return cylindrical(at.tangent_axial, azimuth, -at.tangent_radial)
 
+    def _first_station(self, radius: Array, z: Array) -> Array:
+        """Exact on the surface itself, and all round a cone. It is well conditioned for any generator."""
+        lean, rise = sin(self.generator_angle), cos(self.generator_angle)
+        throat = self.throat_radius
+        if self.one_sided:
+            return lean * np.sqrt(np.maximum(radius**2 - throat**2, 0)) + rise * z
+        station = np.copysign(np.sqrt(np.maximum(radius**2 + z**2 - throat**2, 0)), z)
+        return np.where(lean**2 * np.abs(station) > rise * throat, station, z / rise)
+
     def locate(self, radius: Array, z: Array) -> tuple[Array, Array]:
         """Station and height of points. NaN for one so far off the surface that it has no clear foot."""
         if self.is_cylinder:
             return z, radius - self.throat_radius
         lean, rise, throat = sin(self.generator_angle) ** 2, cos(self.generator_angle), self.throat_radius
-        # Exact on the surface itself, and well conditioned for steep and flat generators alike.
-        station = np.copysign(np.sqrt(np.maximum(radius**2 + z**2 - throat**2, 0)), z)
-        station = np.where(lean * np.abs(station) > rise * throat, station, z / rise)
-        tolerance = 1e-5 * throat  # the error left after a Newton step of this size is its square
+        station = self._first_station(radius, z)
+        if not throat:
+            return station, radius * rise - z * sin(self.generator_angle)
+        # The error left after a Newton step of this size is its square.
+        tolerance = 1e-5 * (np.hypot(throat, station) if self.one_sided else throat)
         for _ in range(12):
             foot = np.sqrt(throat**2 + lean * station**2)
             flare, above = lean * station / foot, radius - foot

@@ -5,6 +5,7 @@ angle from the x axis. The foot x̄ is the place on the pitch line from which a 
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import asin, pi, tan
 from typing import Any, NamedTuple, Self
 
@@ -35,6 +36,7 @@ class Piece:
     # x̄ = a + b y + c t; None is the rack's true envelope, x̄ = x − y cot v.
     foot: tuple[float, float, float] | None = None
     nominal: float | None = None  # where a working piece is meant to touch
+    eased: bool = False  # x̄ passes between its two ends by 3s² − 2s³, and so leaves no crease at either
 
     @property
     def works(self) -> bool:
@@ -80,6 +82,8 @@ class Piece:
         if self.foot is not None:
             a, b, c = self.foot
             foot = (a + b * y[0] + c * t, b * y[1] + c, b * y[2])
+            if self.eased:
+                foot = self._eased_foot(*foot)
         elif self.radius:
             cot = 1 / np.tan(t)
             foot = (x0 - y0 * cot, y0 * (1 + cot**2), -2 * y0 * cot * (1 + cot**2))
@@ -87,6 +91,25 @@ class Piece:
             foot = (x[0] - t / tan(self.slope), x[1] - 1 / tan(self.slope), 0.0)
         point, first, second = map(Section, x, y, foot)
         return point, first, second
+
+    @cached_property
+    def end_feet(self) -> tuple[float, float]:
+        """x̄ at its start and at its end."""
+        start, end = replace(self, eased=False).at(np.array([self.start, self.end])).foot
+        return float(start), float(end)
+
+    def _eased_foot(self, even: Any, rate: Any, bend: Any) -> tuple[Any, Any, Any]:
+        """x̄ and its two derivatives, from those of the x̄ that runs evenly."""
+        start, end = self.end_feet
+        share = (even - start) / (end - start)
+        slope = 6 * share * (1 - share)
+        foot = start + (end - start) * share**2 * (3 - 2 * share)
+        return foot, slope * rate, slope * bend + 6 * (1 - 2 * share) * rate**2 / (end - start)
+
+    @property
+    def blends(self) -> bool:
+        """Whether it is the part of a link over which x̄ passes from the root arc's to the head's."""
+        return bool(self.foot and self.foot[1])
 
     def with_foot(self, at_start: float, at_end: float) -> Self:
         """The same piece, with x̄ running evenly from one end to the other."""

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..design.errors import DesignError
-from ..design.model import PairTable
+from ..design.tables.pair import PairTable
 from .profile import Piece, Section
 from .vectors import Array
 
@@ -46,6 +46,7 @@ class EdgeRelief:
     lever: float  # mm along the normal at the edge, per radian of the wheel
     length: float = 0.0  # of roll, on an involute
     fades: tuple[float, float] = (0.0, 1.0)  # the rack's heights between which it does
+    eased: bool = False  # it fades as a square, and so leaves no crease under the head
 
     def depths(self, t: ArrayLike) -> tuple[Array, Array, Array]:
         """On its own piece, with the first and second derivatives."""
@@ -59,8 +60,12 @@ class EdgeRelief:
             return [each / self.lever for each in self.depths(t)]
         if piece.name not in ("link", "chamfer"):
             return [0.0] * 3
-        rate = self.depth / self.lever / (self.fades[0] - self.fades[1])
-        return [rate * (profile[0].y - self.fades[1]), rate * profile[1].y, rate * profile[2].y]
+        full = self.depth / self.lever
+        span = self.fades[0] - self.fades[1]
+        left, left_t, left_tt = (profile[0].y - self.fades[1]) / span, profile[1].y / span, profile[2].y / span
+        if self.eased:
+            return [full * left**2, 2 * full * left * left_t, 2 * full * (left_t**2 + left * left_tt)]
+        return [full * left, full * left_t, full * left_tt]
 
 
 def edge_relief(key: str, depth: float, piece: Piece, start: float, lever: float, length: float) -> EdgeRelief:

@@ -5,7 +5,7 @@ from math import radians
 
 import numpy as np
 
-from .gear import Gear
+from .gear import Blank, Gear
 from .pair import Pair, Shaft
 from .vectors import Array
 
@@ -22,17 +22,11 @@ def roller(pair: Pair, index: int) -> tuple[Gear, Shaft]:
     gear = pair.gears[index]
     *flank, crest = (piece.complement() for piece in reversed(pair.rack.profiles[index]))
     half = min(gear.face_width, 12 * gear.throat_module) / 2
-    tool = Gear(
-        sign=-gear.sign,
-        teeth=max(gear.teeth, _FEWEST_TEETH),
-        throat_module=gear.throat_module,
-        helix_angle=gear.sign * gear.roller_angle,
-        roller_angle=gear.roller_angle,
-        section="normal",
-        module=gear.throat_module,
-        face=(-half, half),
-        profile=(*flank, replace(crest, name="crest", end=crest.end - _TIP_FLAT)),
-    )
+    teeth = max(gear.teeth, _FEWEST_TEETH)
+    helix_angle = gear.sign * gear.roller_angle
+    blank = Blank.from_throat(-gear.sign, teeth, gear.throat_module, helix_angle, gear.roller_angle, "normal")
+    profile = (*flank, replace(crest, name="crest", end=crest.end - _TIP_FLAT))
+    tool = Gear.on(blank, gear.throat_module, (-half, half), profile)
     distance = gear.sign * (gear.pitch.throat_radius + tool.pitch.throat_radius)
     return tool, Shaft(gear.sign * gear.pitch.generator_angle, np.array([[0.0], [distance], [0.0]]))
 

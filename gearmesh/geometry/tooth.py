@@ -5,7 +5,7 @@ smaller azimuth. Lands join the two tips, and the roots of neighbouring teeth, a
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +18,8 @@ from .profile import Piece
 from .vectors import Array, cross, dot, unit
 
 _LEAST_CLIMB = 0.02  # of a link, as a share of the rack's own
+_LEAST_EASED_CLIMB = 0.1  # its least lies between the places that are looked at
+_ALL_OVER = (np.linspace(0.05, 0.95, 19)[:, None] + [0, 1e-3]).ravel()  # shares of a piece, each with a neighbour
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,8 @@ class Tooth:
         return self._filled(side, piece, t, station, height), azimuth
 
     def _filled(self, side: int, piece: Piece, t: ArrayLike, station: ArrayLike, height: Array) -> Array:
-        if piece.name == "link" and self._link_fill:
+        is_filled = piece.eased if self.gear.is_tapered else piece.name == "link"
+        if is_filled and self._link_fill:
             return height + self._link_fill * (self._even_link(side, piece, t, station) - height)
         return height
 
@@ -67,7 +70,17 @@ class Tooth:
 
     @property
     def root_height(self) -> float:
+        """In mm. Like `depth`, on tapered teeth it is that at mid-face."""
         return self.gear.module * float(self.gear.profile[0].at(self.gear.profile[0].start).y)
+
+    def root_heights(self, station: ArrayLike) -> Array:
+        station = np.asarray(station, float)
+        return np.broadcast_to(self.root_height * self.gear.taper(station), station.shape)
+
+    def level(self, station: ArrayLike, height: float) -> tuple[Array, Array]:
+        """Radius and z of the line that has a height at mid-face, and tapers as the teeth do."""
+        station = np.asarray(station, float)
+        return self.gear.pitch.offset(station, height * self.gear.taper(station))
 
     @property
     def has_root_land(self) -> bool:
@@ -76,7 +89,13 @@ class Tooth:
 
     @property
     def tip_height(self) -> float:
+        """The greatest."""
         return float(self.survey[0].max())
+
+    @cached_property
+    def tip_level(self) -> float:
+        """The same without the taper: tips stand this high at mid-face."""
+        return float((self.survey[0] / self.gear.taper(self.survey_stations[:, None])).max())
 
     @property
     def depth(self) -> float:
@@ -86,7 +105,7 @@ class Tooth:
 
     @property
     def least_root_radius(self) -> float:
-        return float(self.gear.pitch.offset(self.survey_stations, self.root_height)[0].min())
+        return float(self.level(self.survey_stations, self.root_height)[0].min())
 
     @property
     def greatest_tip_radius(self) -> float:
@@ -94,6 +113,8 @@ class Tooth:
 
     def _even_link(self, side: int, piece: Piece, t: ArrayLike, station: ArrayLike) -> Array:
         """The heights of a link that climbs evenly from the root arc to the head arc."""
+        if piece.eased:
+            return self._link_between_feet(side, piece, t, station)
         root, head = self.gear.working_pieces
         low, high = (
             Flank(self.gear, arc, side).cut(end, station)[1] for arc, end in ((root, root.end), (head, head.start))
@@ -101,16 +122,28 @@ class Tooth:
         bottom, top = root.at(root.end).y, head.at(head.start).y
         return low + (high - low) * (piece.at(t).y - bottom) / (top - bottom)
 
+    def _link_between_feet(self, side: int, piece: Piece, t: ArrayLike, station: ArrayLike) -> Array:
+        """From its heights with the root arc's x̄ to those with the head's, so that it leaves both ends smoothly."""
+        start, end = piece.end_feet
+        low, high = (
+            Flank(self.gear, replace(piece, foot=(foot, 0.0, 0.0), eased=False), side).cut(t, station)[1]
+            for foot in (start, end)
+        )
+        return np.asarray(low + (high - low) * (piece.at(t).foot - start) / (end - start))
+
     @cached_property
     def _link_fill(self) -> float:
         """On a small wheel the link dips into a groove, or loops. This share of the even link fills it."""
-        fill, stations = 0.0, self.survey_stations[:, None]
-        for piece in (piece for piece in self.gear.profile if piece.foot and piece.foot[1]):
-            # The climb is least at the ends, where the section reaches farthest across the tooth.
-            t = piece.start + (piece.end - piece.start) * np.array([0, 1e-3, 1 - 1e-3, 1])
+        fill = 0.0
+        stations = self.survey_stations[:, None]
+        least_climb = _LEAST_EASED_CLIMB * self.gear.taper(stations) if self.gear.is_tapered else _LEAST_CLIMB
+        for piece in (piece for piece in self.gear.profile if piece.blends):
+            # An even x̄ climbs least at the ends, where the section reaches farthest across the tooth.
+            shares = _ALL_OVER if piece.eased else np.array([0, 1e-3, 1 - 1e-3, 1])
+            t = piece.start + (piece.end - piece.start) * shares
             for side in SIDES:
                 climb = np.diff(Flank(self.gear, piece, side).cut(t, stations)[1])[:, ::2]
-                least = _LEAST_CLIMB * self.gear.module * np.diff(piece.at(t).y)[::2]
+                least = least_climb * self.gear.module * np.diff(piece.at(t).y)[::2]
                 if (dips := climb < least).any():
                     even = np.diff(self._even_link(side, piece, t, stations))[:, ::2]
                     fill = max(fill, float(((least - climb) / np.maximum(even - climb, 1e-12))[dips].max()))
@@ -119,20 +152,23 @@ class Tooth:
     def check(self) -> None:
         """Refuse a tooth that no solid could have."""
         gear, stations = self.gear, self.survey_stations
-        tight = "pair.teeth", f"Give the {gear.name} more teeth or a larger helix angle"
+        angle = "spiral angle, or narrow the face" if gear.is_tapered else "helix angle"
+        tight = "pair.teeth", f"Give the {gear.name} more teeth or a larger {angle}"
         if gear.pitch.meridian_curvature(stations).max() * self.depth > 1:
-            raise DesignError(
-                "pair.face_offset",
-                f"the {gear.name}'s throat is too sharp to carry teeth",
-                "Move the face away from the throat, or change the helix or roller angles",
-            )
-        if self.least_root_radius < 0.3 * self.depth:
+            cause = f"the {gear.name}'s throat is too sharp to carry teeth"
+            if gear.is_tapered:
+                raise DesignError("pair.center_distance", cause, "Lower the offset, or narrow the face")
+            cure = "Move the face away from the throat, or change the helix or roller angles"
+            raise DesignError("pair.face_offset", cause, cure)
+        if self.least_root_radius < 0.3 * self.depth * gear.taper(gear.face[0]):
             raise DesignError(tight[0], f"the {gear.name}'s roots reach its axis", tight[1])
         try:
             height, azimuth = self.survey
         except FoldError as error:
             raise DesignError(tight[0], f"{error}: it is too tightly curved", tight[1]) from None
-        if np.diff(height).min() < -1e-9 * gear.module:
+        # A tapered root slopes along the tooth, so a square cut finds its lowest point a little way up one fillet.
+        above_the_bottom = height[..., 4:] if gear.is_tapered else height
+        if np.diff(above_the_bottom).min() < -1e-9 * gear.module:
             raise DesignError(tight[0], f"the {gear.name}'s flanks fold over", tight[1])
         thickness = np.array(
             [

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from math import cos, radians
 from typing import Any, ClassVar, NamedTuple, Self
 
@@ -87,8 +87,10 @@ class Toothing(ABC):
         """Of the contact on a working piece of the pinion."""
 
     @abstractmethod
-    def profile_place(self, piece: Piece, t: Array, point: Array, normal: Array, d_t: Array) -> ProfilePlace:
-        """For points of the pinion, with their normals and their derivatives by t."""
+    def profile_place(
+        self, piece: Piece, t: Array, along: Array, point: Array, normal: Array, d_t: Array
+    ) -> ProfilePlace:
+        """For points (t, L) of the pinion, with their normals and their derivatives by t."""
 
     @property
     @abstractmethod
@@ -128,11 +130,11 @@ def rack_backlash(design: Design, layout: Layout, figures: RackFigures) -> float
 
 def lead_relief(design: Design, layout: Layout, rack: Rack, index: int) -> Relief:
     blank, half = layout.blanks[index], layout.face_widths[index] / 2
-    lever = blank.arm * blank.pitch_growth(layout.face_offset) * cos(rack.pressure_angle)
+    lever = blank.teeth / 2 * blank.pitch_module(layout.face_offset) * cos(rack.pressure_angle)
     return build_relief(
         design.pair, index, (layout.face_offset - half, layout.face_offset + half), layout.module, lever
     )
 
 
 def cut_gear(layout: Layout, index: int, profile: Profile, relief: Relief) -> Gear:
-    return Gear(**asdict(layout.blanks[index]), module=layout.module, face=relief.face, profile=profile, relief=relief)
+    return Gear.on(layout.blanks[index], layout.module, relief.face, profile, relief)

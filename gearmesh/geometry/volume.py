@@ -41,4 +41,5 @@ def volume(body: Body) -> float:
     toothed = core + body.tooth.gear.teeth * _one_tooth(body.tooth)
     if body.herringbone:
         toothed = 2 * (toothed + pi * radius[0] ** 2 * z[0])
-    return float(toothed + hub - _area(body.opening) * body.bore_length)
+    holes = body.bolts.number * pi / 4 * body.bolts.diameter**2 * np.ptp(body.faces) if body.bolts else 0.0
+    return float(toothed + hub - holes - _area(body.opening) * body.bore_length)

@@ -10,7 +10,6 @@ from math import degrees
 import numpy as np
 
 from ..design.findings import Finding, note
-from ..design.standards.accuracy import center_distance_tolerance
 from ..geometry.pair import Pair
 from ..geometry.vectors import Array
 from .indicators import ASSEMBLY_ERRORS
@@ -30,7 +29,7 @@ def _parting(pair: Pair) -> Array:
 def _sources(pair: Pair) -> Array:
     """(sources, errors), each at its tolerance. A tooth cut too deep acts as parted wheels do."""
     own, (apart, skew, *axial) = [pair.tolerances(index, nearest=True) for index in (0, 1)], np.eye(4)
-    distance = center_distance_tolerance(pair.design.accuracy.grade, pair.center_distance, nearest=True) or 0.0
+    distance = pair.placing_tolerance(nearest=True) or 0.0
     mismatch = max(each.lead or 0.0 for each in own) / min(pair.layout.face_widths)
     found = [
         distance * apart,
@@ -90,10 +89,16 @@ def borrowed_tolerances(pair: Pair) -> Iterator[Finding]:
     source = "GB/T 15753, which is for cylindrical circular-arc gears"
     if pair.toothing.crosses_profile:
         yield note("borrowed_tolerances", f"The center distance's tolerance is borrowed from {source}.")
+    elif pair.is_tapered:
+        yield note(
+            "borrowed_tolerances",
+            f"No standard covers tapered Novikov teeth. The tolerances are borrowed from {source}. The offset and each "
+            "mounting distance take that of a center distance as large as the two mean radii.",
+        )
     elif not pair.is_cylindrical:
         yield note(
             "borrowed_tolerances", f"No standard covers hyperboloid wheels. The tolerances are borrowed from {source}."
         )
-    tabled = center_distance_tolerance(pair.design.accuracy.grade, pair.center_distance)
+    tabled = pair.placing_tolerance()
     if not tabled or any(pair.tolerances(index) != pair.tolerances(index, nearest=True) for index in (0, 1)):
         yield note("beyond_the_tables", "The accuracy tables have no value for this size, so their nearest is taken.")

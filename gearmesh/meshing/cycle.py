@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from math import ceil, floor, sin
+from math import ceil, floor
 
 import numpy as np
 
@@ -131,8 +131,7 @@ def _trace_phase(pair: Pair) -> float:
     wheel, offset = pair.wheel, pair.layout.face_offset
     x, y, z = pair.shafts[1].local(pair.shafts[0].place(pair.pinion.frame(np.array([offset])).origin))
     station = np.nan_to_num(wheel.pitch.locate(np.hypot(x, y), z)[0], nan=offset)
-    wound = wheel.sign * sin(wheel.roller_angle) * offset / wheel.arm
-    return float((np.arctan2(x, -y) - wheel.trace_azimuth(station))[0]) + wound
+    return float((np.arctan2(x, -y) - wheel.trace_azimuth(station))[0]) + wheel.winding * offset
 
 
 def mesh_cycle(pair: Pair, side: int, steps_per_pitch: int = STEPS_PER_PITCH) -> Cycle:

@@ -94,13 +94,18 @@ class ToothSide:
         return self._grid[1] - self.tooth.gear.trace_azimuth(self.stations)[:, None]
 
     @cached_property
+    def _levels(self) -> Array:
+        """The heights without the taper, so that a corner of the profile keeps to one column of the table."""
+        return np.asarray(self.height / self.tooth.gear.taper(self.stations[:, None]))
+
+    @cached_property
     def _heights(self) -> Array:
-        return np.linspace(self.tooth.root_height, self.height.max(), _HEIGHTS)
+        return np.linspace(self.tooth.root_height, self._levels.max(), _HEIGHTS)
 
     @cached_property
     def _table(self) -> Array:
-        """Azimuth by station and height, carried straight on above the tip."""
-        height = np.maximum.accumulate(self.height, axis=1)
+        """Azimuth by station and level, carried straight on above the tip."""
+        height = np.maximum.accumulate(self._levels, axis=1)
         height, azimuth = (
             np.column_stack([grid, 101 * grid[:, -1] - 100 * grid[:, -2]]) for grid in (height, self.azimuth)
         )
@@ -156,9 +161,14 @@ class ToothSide:
             & (height <= np.interp(station, self.stations, self.height[:, -1]))
         )
         station, height, radius = station[inside], height[inside], radius[inside]
-        row_step, height_step = self.stations[1] - self.stations[0], self._heights[1] - self._heights[0]
-        row, above_root = (station - start) / row_step, height - self._heights[0]
+        taper = gear.taper(station)
+        row_step = self.stations[1] - self.stations[0]
+        height_step = taper * (self._heights[1] - self._heights[0])
+        row = (station - start) / row_step
+        above_root = height - taper * self._heights[0]
         flank, per_row, per_height = _bilinear(self._table, row, np.maximum(above_root, 0) / height_step)
+        if gear.is_tapered:  # at one height, the next row has another level
+            per_row = per_row - per_height * height / height_step * (gear.taper(station + row_step) / taper - 1)
         azimuth = np.arctan2(local[1][inside], local[0][inside]) - rotation[inside] - gear.trace_azimuth(station)
         # A point past the middle of a tooth is in the next space; those before it have shown the overlap.
         turn = self.side * (flank - azimuth)
@@ -168,7 +178,7 @@ class ToothSide:
         level, climb = 1 / radius**2 + wind**2, self.side * per_height / height_step
         lever = 1 / np.sqrt(level + climb**2)
         # The tangent plane misleads over a ledge, so measure to the real flank at the height that it points to.
-        drop = np.clip(turn * climb * lever**2, above_root - self._heights[-1] + self._heights[0], above_root)
+        drop = np.clip(turn * climb * lever**2, above_root - height_step * (_HEIGHTS - 1), above_root)
         aside = turn + self.side * (_bilinear(self._table, row, (above_root - drop) / height_step)[0] - flank)
         gap = np.copysign(np.sqrt(np.minimum(drop**2 + aside**2 / level, turn**2 / level)), turn)
         floor = above_root < np.maximum(gap, 0)

@@ -125,7 +125,12 @@ def conformity(least: Array, most: Array, force: Array, duty: Duty, area: float)
 def _profile_place(contacts: Contacts) -> ProfilePlace:
     mating = contacts.mating
     return mating.pair.toothing.profile_place(
-        mating.pinion.piece, contacts.state[0], contacts.point, contacts.normal, contacts.surfaces[0].d_t
+        mating.pinion.piece,
+        contacts.state[0],
+        contacts.state[1],
+        contacts.point,
+        contacts.normal,
+        contacts.surfaces[0].d_t,
     )
 
 

@@ -7,7 +7,8 @@ import numpy as np
 
 from ..design.model import Design
 from ..design.progress import Progress, quiet
-from ..geometry.body import Body, build_body
+from ..geometry.body import Body
+from ..geometry.fittings import build_body
 from ..geometry.pair import Pair
 from ..geometry.vectors import Array
 from .clearance import Clearance

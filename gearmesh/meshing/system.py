@@ -5,7 +5,7 @@ Five equations in the state (t1, L1, t2, L2, α2), solved by Newton's method at 
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import pi, sin
+from math import pi
 from typing import NamedTuple
 
 import numpy as np
@@ -58,7 +58,7 @@ class Mating:
         """The known answer of a tangent layout without errors, which is a starting guess for the rest."""
         gear = self.pinion.gear
         if along is None:
-            along = (angle - self.nominal_angle(0.0)) * gear.arm / sin(gear.roller_angle)
+            along = (angle - self.nominal_angle(0.0)) / gear.winding
         wheel_t = self.wheel.piece.nominal or 0.0
         wheel_angle = -self.wheel.turn(self.wheel.piece.at(wheel_t).foot, along) - self.wheel_turn
         return np.array(

@@ -1,7 +1,7 @@
 """Following one contact of one tooth pair from where it enters the flanks to where it leaves."""
 
 from dataclasses import dataclass
-from math import ceil, floor, sin
+from math import ceil, floor
 
 import numpy as np
 
@@ -88,7 +88,7 @@ def follow(mating: Mating, steps_per_pitch: int = STEPS_PER_PITCH) -> Track:
     middle, start = first_guess(mating)
     mid_face = solve(mating, middle, start)
 
-    known_answer = pair.layout.kind == "tangent" and abs(sin(gear.roller_angle)) > 1e-4
+    known_answer = pair.layout.kind == "tangent" and abs(gear.advance) * gear.pitch_module(offset) > 1e-4
     half = abs(mating.nominal_angle(offset + min(pair.layout.face_widths) / 2 + 2 * gear.module) - middle[0])
     half += (0.05 if known_answer else 1.0) * gear.angular_pitch
     if pair.toothing.crosses_profile:

@@ -7,10 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..design.errors import DesignError
-from ..design.model import Design, GearTable, LoadTable
+from ..design.model import Design
 from ..design.resources import tables
 from ..design.standards import oils
 from ..design.standards.materials import KINDS, QUALITIES, MaterialKind, brinell, on_scale
+from ..design.tables.load import LoadTable
+from ..design.tables.wheel import GearTable
 
 RZ_PER_RA = 6
 REVERSING = 0.7

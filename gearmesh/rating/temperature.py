@@ -5,7 +5,7 @@ import numpy as np
 from ..contact.loaded_mesh import LoadedMesh
 from ..contact.lubrication import Lubrication
 from ..contact.patch import ContactPatch
-from ..design.model import MaterialTable
+from ..design.tables.wheel import MaterialTable
 from ..mechanics.heat import Conductor, flash_temperature, peak_rise
 
 

@@ -22,6 +22,7 @@ from ..design.findings import Finding, FindingJson, Remarks, note, remarks, warn
 from ..design.model import Design
 from ..design.progress import Progress, quiet
 from ..geometry.bores import rounded_down
+from ..meshing.resolve import resolve_pair
 from ..meshing.solved import check_whole_teeth, solve_contacts
 from ..rating.rating import iso_of, rate_from_stresses, rate_pair, with_permissible_torque
 from .finishing.study import finish
@@ -32,6 +33,11 @@ COMPARED = (
     *("pinion_specific_sliding", "wheel_specific_sliding", "k_p", "efficiency"),
 )
 _DIAMETER_FACTOR, _FEWEST_WORM_WHEEL_TEETH = 10, 26
+_TWIN = (
+    "The involute pair has the teeth, center distance, shaft and helix angle, face width, load, grade and materials "
+    "of {}, on rack iso-53 with no profile shift, backlash or errors. Its module follows from those. It was not "
+    "optimised."
+)
 
 
 class ComparedDesign(Digest):
@@ -83,6 +89,8 @@ def _entry(named: tuple[str, Design]) -> ComparedDesign:
 
 
 def involute_twin(design: Design, entry: ComparedDesign) -> Design:
+    if design.pair.is_tapered:
+        raise DesignError("pair.spiral_angle", "involute bevel and hypoid pairs are not built", "Compare without one")
     kept = {
         key: value
         for key, value in design.values().items()
@@ -130,9 +138,10 @@ def _rate(designs: Mapping[str, Design], entries: Mapping[str, ComparedDesign], 
 
 
 def _worms(design: Design, entry: ComparedDesign) -> Iterator[tuple[str, ComparedWorm]]:
+    diameter = 2 * resolve_pair(design).mean_radii[1] if design.pair.is_tapered else None
     for starts in (1, 2, 4):
         teeth = max(round(starts * design.pair.teeth[1] / design.pair.teeth[0]), 1)
-        module = 2 * entry["center_distance"] / (teeth + _DIAMETER_FACTOR)
+        module = diameter / teeth if diameter else 2 * entry["center_distance"] / (teeth + _DIAMETER_FACTOR)
         friction = entry["friction"] or 0.05
         inputs: dict[str, Any] = {"starts": starts, "diameter_factor": _DIAMETER_FACTOR, "friction": friction}
         found = cast(WormResult, calculate("worm", module=module, speed=entry["speed"], **inputs))
@@ -151,10 +160,11 @@ def _worms(design: Design, entry: ComparedDesign) -> Iterator[tuple[str, Compare
         yield f"{starts}-start", worm
 
 
-def _worm_notes(name: str, worms: Mapping[str, ComparedWorm]) -> Iterator[Finding]:
+def _worm_notes(name: str, design: Design, worms: Mapping[str, ComparedWorm]) -> Iterator[Finding]:
+    size = "wheel's diameter" if design.pair.is_tapered else "center distance"
     yield note(
         "method",
-        f"The worm pairs have the ratio, center distance, speed and mean coefficient of friction of {name}, shafts "
+        f"The worm pairs have the ratio, {size}, speed and mean coefficient of friction of {name}, shafts "
         f"at 90° and a diameter factor of {_DIAMETER_FACTOR}. Their efficiency includes a factor of 0.95 "
         "for losses outside the mesh, so set their mesh efficiency against the other pairs'.",
     )
@@ -202,19 +212,14 @@ def compare(
             try:
                 twin = involute_twin(first, entries[name])
                 entries[f"involute as {name}"], every[f"involute as {name}"] = _entry(("the involute pair", twin)), twin
+                found.append(note("method", _TWIN.format(name)))
             except DesignError as error:
                 found.append(warning("no_involute_match", f"There is no involute pair to match: {error.cause}."))
-            text = (
-                "The involute pair has the teeth, center distance, shaft and helix angle, face width, load, grade and "
-                f"materials of {name}, on rack iso-53 with no profile shift, backlash or errors. Its module follows "
-                "from those. It was not optimised."
-            )
-            found.append(note("method", text))
         if involute if rate is None else rate:
             found += _rate(every, entries, workers)
     worm_pairs = dict(_worms(first, entries[name])) if worms else {}
     if worms:
-        found += _worm_notes(name, worm_pairs)
+        found += _worm_notes(name, first, worm_pairs)
     return {"designs": entries, "worms": worm_pairs, **remarks([*found, *_warnings(entries)])}
 
 

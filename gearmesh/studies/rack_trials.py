@@ -17,6 +17,7 @@ from ..geometry.pair import Pair, build_pair
 from ..geometry.profile import outline
 from ..geometry.toothing import Choices, Rack
 from ..geometry.vectors import Array
+from ..meshing.conjugation import with_lead_correction
 from ..meshing.cycle import Cycle, mesh_cycle
 from ..meshing.duty import Duty
 from ..meshing.patch import Footprints
@@ -120,7 +121,7 @@ class RackFamily:
         return build_rack(rack_figures(self.design_with(steps).rack, 1.0))
 
     def pair(self, steps: Array) -> Pair:
-        return build_pair(self.design_with(steps), self.choice)
+        return with_lead_correction(build_pair(self.design_with(steps), self.choice))
 
     def meshed(self, steps: Array) -> tuple[Cycle, list[Path]]:
         """Raises `DesignError` for a rack that does not close, or that loses a contact."""

@@ -128,7 +128,7 @@ def write_report(design: Design, path: PathLike, loaded: bool, rated: bool, prog
     if loaded and rated:
         try:
             rating = rating_with_cure(solved, [], part(progress, 0.2, 0.7))
-            strength = rating_sheet(rating)
+            strength = rating_sheet(rating, solved.pair.is_tapered)
             found = [*(each for each in strength.findings if each not in found), *found]
         except DesignError as error:
             found.append(warning("no_verdict", f"There is no verdict on strength: {error.cause}."))

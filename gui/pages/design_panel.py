@@ -13,7 +13,8 @@ from gearmesh.design.keys import without_rivals
 from gearmesh.design.model import KEYS
 from gearmesh.design.racks import FIGURES, standard_name, standard_racks
 from gearmesh.design.values import Two
-from gearmesh.geometry.pair import TOOTHINGS
+from gearmesh.geometry.pair import toothing_for
+from gearmesh.views.labels import in_fitters_words
 
 from ..qt import having, help_box, plain_label, scrolling
 from ..state.model import Model
@@ -27,9 +28,11 @@ _FIRST = {
         for name in (
             "teeth",
             "module",
+            "wheel_diameter",
             "center_distance",
             "shaft_angle",
             "helix_angle",
+            "spiral_angle",
             "hand",
             "face_width",
             "face_offset",
@@ -127,6 +130,8 @@ class FieldGroup(QWidget):
         for key, field in self.fields.items():
             if KEYS[key].default is None:
                 field.show_automatic(chosen.get(key), key in chosen)
+        if "pair.shaft_angle" in self.fields:
+            self.fields["pair.shaft_angle"].show_automatic(90.0 if self.model.solved.pair.is_tapered else 0.0, False)
         if "rack.name" in self.fields:
             self.caution.setText("\n".join(figures.cautions))
             self.caution.setVisible(bool(figures.cautions))
@@ -135,11 +140,18 @@ class FieldGroup(QWidget):
         error, values, solved = self.model.error, self.model.document.values, self.model.solved
         kind = values.get("rack.kind") or (solved.pair.rack.figures.kind if solved else "two-line")
         belongs = {f"rack.{name}" for name in ("name", "file", "kind", *FIGURES[kind][0], *FIGURES[kind][1])}
+        is_tapered = "pair.spiral_angle" in values or "pair.wheel_diameter" in values
+        # Either angle takes the other's place, so that the way back is always in sight.
+        foreign = set(toothing_for(kind, is_tapered).foreign_keys) - {"pair.helix_angle"}
+        foreign |= set() if is_tapered else {"pair.wheel_diameter"}
         for key, field in self.fields.items():
+            if key == "pair.center_distance" or key.startswith("errors."):
+                field.label.setText(in_fitters_words(field.kind.label) if is_tapered else field.kind.label)
             own = error if error and error.key == key else None
-            applies = key in belongs if key.startswith("rack.") else key not in TOOTHINGS[kind].foreign_keys
+            applies = key in belongs if key.startswith("rack.") else key not in foreign
             table, _, leaf = key.rpartition(".")
             applies &= not table.endswith(".spline") or leaf == "size" or f"{table}.size" in values
+            applies &= not table.endswith(".bolts") or leaf == "count" or f"{table}.count" in values
             applies &= key not in ("pair.transverse_module", "pair.herringbone") or not values.get("pair.shaft_angle")
             applies &= key != ("pair.face_offset" if values.get("pair.herringbone") else "pair.groove")
             field.set_visible(applies or key in values or own is not None)

@@ -144,6 +144,8 @@ class ErrorSlider(QSlider):
         value = self.model.document.values.get(self.key, 0.0)
         if isinstance(value, float):
             label = self.error.removesuffix("_axial").rpartition("_")[2].capitalize()
+            if self.error == "center_distance" and self.model.solved and self.model.solved.pair.is_tapered:
+                label = "Offset"
             self.reading.setText(f"{label} {value:+g} {ASSEMBLY_ERRORS[self.error]}")
             if self.model.solved and not self.isSliderDown():
                 self._notch = max(error_ranges(self.model.solved.pair)[self.error], abs(value)) / _NOTCHES

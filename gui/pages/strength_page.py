@@ -40,7 +40,10 @@ class StrengthPage(QWidget):
             return
         from gearmesh.views.sheets.rating import rating_sheet  # slow to load
 
-        self._shown, sheet = shown, rating_sheet(strength.rating) if strength.rating else Sheet([])
+        self._shown = shown
+        sheet = Sheet([])
+        if strength.rating:
+            sheet = rating_sheet(strength.rating, strength.model.document.design().pair.is_tapered)
         first = [strength.verdict, *(("note", line) for line in sheet.headlines[1:])]
         self.view.show_sheet(sheet, colours, first)
         self.view.remarks.show_findings(sheet.findings, first, curable=True)

@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from functools import partial
-from math import degrees
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +10,7 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QComboBox, QPushButton
 
 import gearmesh
+from gearmesh.analysis.curves import chosen_values
 from gearmesh.analysis.digest import DIGEST
 from gearmesh.design.atomic import write_text
 from gearmesh.design.findings import findings_of, note
@@ -166,10 +166,11 @@ class SynthesisPage(StudyPage):
 class SweepPage(StudyPage):
     def __init__(self, model: Model) -> None:
         keys, span = tuple(sweepable()), Two("From, to", "In the key's own unit.", "", -1e9, 1e9, by_wheel=False)
-        helix = abs(degrees(model.solved.pair.pinion.helix_angle)) if model.solved else 30
+        angle_key = model.solved.pair.pinion.angle_key if model.solved else "pair.helix_angle"
+        helix = abs(chosen_values(model.solved)[angle_key]) if model.solved else 30
         steps = Number("Steps", "How many values.", "", 2, 1000, True)
         inputs = {
-            "key": Input(Choice("Key", "What is varied.", keys), "pair.helix_angle"),
+            "key": Input(Choice("Key", "What is varied.", keys), angle_key),
             "span": Input(span, example=(round(0.8 * helix), round(1.2 * helix)) if helix > 4 else (0, 30)),
             "steps": Input(steps, 11),
             "second_key": Input(Choice("Second key", "With one, the result is a map.", ("none", *keys)), "none"),
@@ -225,7 +226,7 @@ class TolerancePage(StudyPage):
 
     def study(self, design: Design, values: dict[str, Any], progress: Progress) -> tuple[Any, Sheet]:
         result = gearmesh.tolerance(design, progress=progress, **values)
-        return result, studies.tolerance_sheet(result)
+        return result, studies.tolerance_sheet(result, design.pair.is_tapered)
 
     def outcomes(self, design: Design) -> dict[str, Design]:
         samples, found = self.result["samples"], {}

@@ -46,7 +46,7 @@ for name in ("parallel", "hyperboloid-45", "hypoid-90", "axoid-90"):
         f"{1000 * seconds(lambda pair=pair: paths_and_indicators(pair), 21):.1f} ms",
         "16 ms",
     )
-for name in ("hyperboloid-45", "hypoid-90"):
+for name in ("hyperboloid-45", "hypoid-90", "spiral-bevel", "hypoid-bevel"):
     runs = [
         (process(*GEARMESH, "analyze", name)[0], process(sys.executable, "-c", "import scipy.optimize")[0])
         for _ in range(7)

@@ -50,6 +50,7 @@ rate_again = partial(partial, again, "rate", "angle-drive")
 ROWS = [
     whole("rate angle-drive", "12×"),
     whole("rate right-angle", "20×"),
+    whole("rate spiral-bevel", "15×"),
     whole("load hyperboloid-45", "6× and 1000 MB"),
     whole("load reducer-80"),
     whole("load parallel --set load.running_in=0.0075"),

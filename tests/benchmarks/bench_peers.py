@@ -13,7 +13,7 @@ from gearmesh.export.meshes.solid import part_mesh
 from gearmesh.export.meshes.stl import write_stl
 from gearmesh.export.part import Part
 from gearmesh.export.step.shapes import part_shape, write_step
-from gearmesh.geometry.body import build_body
+from gearmesh.geometry.fittings import build_body
 from gearmesh.meshing.resolve import resolve_pair
 from timing import peer_python, seconds, show
 

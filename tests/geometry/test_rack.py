@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from gearmesh import DesignError
-from gearmesh.design.model import RackTable
 from gearmesh.design.racks import rack_figures
+from gearmesh.design.tables.pair import RackTable
 from gearmesh.geometry.novikov.rack import build_rack
 from support import analysis, pair
 

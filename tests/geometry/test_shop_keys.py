@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 import gearmesh
 from gearmesh.design.standards.keyways import standard_key
 from gearmesh.export.drawing.data import Subject, borrowings, data_table, wheel_notes
-from gearmesh.geometry.body import build_body
+from gearmesh.geometry.fittings import build_body
 from gearmesh.geometry.volume import volume
 from gearmesh.meshing.assemblies import outside_the_standard
 from gearmesh.meshing.solved import check_whole_teeth, solve_contacts

@@ -67,6 +67,7 @@ def typed_keys(kind, path):
 
 def results():
     yield "analyze", analysis("parallel", pinion__spline__size="8x32x36").to_dict()
+    yield "analyze", analysis("spiral-bevel").to_dict()
     yield "analyze", analysis("spur").to_dict()
     yield "load", gearmesh.analyze_loaded(design("spur"), positions=8).to_dict()
     yield "load", gearmesh.analyze_loaded(design("crossed", load__running_in=1e-4), positions=4).to_dict()

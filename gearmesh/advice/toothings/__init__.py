@@ -9,9 +9,10 @@ from .involute import involute_findings
 from .involute_remedies import involute_remedies
 from .novikov import novikov_findings
 from .novikov_remedies import novikov_remedies
+from .tapered import tapered_findings, tapered_remedies
 
-_FINDINGS = {"novikov": novikov_findings, "involute": involute_findings}
-_REMEDIES = {"novikov": novikov_remedies, "involute": involute_remedies}
+_FINDINGS = {"novikov": novikov_findings, "tapered": tapered_findings, "involute": involute_findings}
+_REMEDIES = {"novikov": novikov_remedies, "tapered": tapered_remedies, "involute": involute_remedies}
 
 
 def toothing_findings(solved: Solved) -> Iterator[Finding]:

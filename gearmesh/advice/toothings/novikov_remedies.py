@@ -1,17 +1,18 @@
 """What may cure a Novikov pair."""
 
 from collections.abc import Iterator
-from math import degrees, pi, radians, sin
+from math import degrees, pi, radians
 from typing import Any
 
+from ...design.keys import MODULE_KEYS
 from ...design.racks import DEFAULT_RACK
+from ...design.tables.together import NOT_FOR_TAPERED_TEETH
 from ...geometry.layout import WANTED_OVERLAP, rounded_up
 from ...geometry.novikov.layout import usual_helix_angle
 from ...meshing.solved import Solved
 from ..remedy import (
     AUTO,
     BAD_MESH,
-    MODULE_KEYS,
     Remedy,
     end_relief,
     has_both_sizes,
@@ -20,6 +21,7 @@ from ..remedy import (
     more_backlash,
     more_teeth,
     other_rack,
+    short,
     wider_face,
 )
 
@@ -60,7 +62,7 @@ def _face(solved: Solved, kind: str) -> Iterator[Remedy]:
     """Of a tangent pair whose helix can stay."""
     pair = solved.pair
     stated = pair.design.pair
-    width = rounded_up(WANTED_OVERLAP * pi * pair.pinion.throat_module / abs(sin(pair.pinion.roller_angle)))
+    width = rounded_up(WANTED_OVERLAP * pi / abs(pair.pinion.advance))
     if pair.overlap < WANTED_OVERLAP:
         yield _with_helix_held(solved, wider_face(solved, width))
     if kind == "low_overlap":
@@ -77,6 +79,17 @@ def _face(solved: Solved, kind: str) -> Iterator[Remedy]:
         offset = rounded_up(1.4 * max(abs(pair.layout.face_offset), pair.pinion.face_width / 2))
         words = f"move the face away from the throat, to {offset:g} mm"
         yield _with_helix_held(solved, Remedy(words, {"pair.face_offset": offset}))
+
+
+def _tapered(solved: Solved) -> Remedy:
+    """With the same teeth, module and center distance."""
+    pair = solved.pair
+    design = pair.design
+    sizes = {} if design.pair.module_key else {"pair.module": short(pair.module, 3)}
+    sizes |= {} if design.pair.center_distance else {"pair.center_distance": short(pair.center_distance, 3)}
+    angle = design.with_values(sizes).pair.usual_spiral_angle
+    remedy = Remedy(f"taper the teeth with pair.spiral_angle = {angle}°", {"pair.spiral_angle": angle})
+    return remedy.along_with(design, sizes | left_out(design, *(f"pair.{name}" for name in NOT_FOR_TAPERED_TEETH)))
 
 
 def _mesh(solved: Solved, kind: str) -> Iterator[Remedy]:
@@ -105,6 +118,8 @@ def novikov_remedies(solved: Solved, kind: str) -> Iterator[Remedy]:
         foreign = left_out(design, "pair.roller_angles", "pair.face_offset", "pair.section")
         yield other_rack(design, "iso-53", "for a spur pair, use the involute rack iso-53").along_with(design, foreign)
         yield _laid_out_anew(solved, _ROLLER_ANGLES[0], False)
+    elif kind == "small_distance":
+        yield _tapered(solved)
     elif kind == "assembly_errors":
         yield from more_backlash(solved)
         if solved.driving.uncovered < 1e-6:

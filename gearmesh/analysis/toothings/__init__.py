@@ -5,7 +5,7 @@ from .answers import Answers
 from .involute import InvoluteAnswers
 from .novikov import NovikovAnswers
 
-_ANSWERS: dict[str, type[Answers]] = {"novikov": NovikovAnswers, "involute": InvoluteAnswers}
+_ANSWERS: dict[str, type[Answers]] = {"novikov": NovikovAnswers, "tapered": NovikovAnswers, "involute": InvoluteAnswers}
 
 
 def answers(solved: Solved) -> Answers:

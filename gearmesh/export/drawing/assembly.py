@@ -13,7 +13,7 @@ from ...analysis.marking import marks
 from ...design.errors import DesignError
 from ...design.model import WHEELS, without_errors
 from ...design.standards.accuracy import required_pattern
-from ...geometry.inspection.sections import axial_outlines, mounting_end, projected_rings
+from ...geometry.inspection.sections import axial_outlines, mounting_end, mounting_face, projected_rings
 from ...geometry.vectors import Array
 from ...meshing.solved import Solved, solve_contacts
 from ...wear.growth import LIGHT_LOAD
@@ -81,7 +81,7 @@ def _plan(paper: Paper, subject: Subject, every: Array, centre: complex) -> None
         low, high = extent(own)
         paper.line([start + way * (scale * min(low, 0) - 5), start + way * (scale * max(high, 0) + 5)], "centre")
         face, sideways = (
-            start + way * scale * own.ends[mounting_end(own)],
+            start + way * scale * mounting_face(own),
             ((origin + scale * every - start) / way).imag,
         )
         # Each stands on the side away from its mate.
@@ -122,13 +122,9 @@ def _end_on(paper: Paper, subject: Subject, every: Array, centre: complex) -> No
         paper.line([axis + sides[0], axis + sides[1]], "centre")
     paper.line([origin + 1j * (scale * every.imag.min() - 4), origin + 1j * (scale * every.imag.max() + 4)], "centre")
     tolerance = subject.distance_tolerance
-    paper.dimension(
-        axes[0] + sides[1],
-        axes[1] + sides[1],
-        origin + sides[1] + TRACK,
-        1j,
-        "<>" + (f" ±{figure(tolerance)}" if tolerance else ""),
-    )
+    if solved.pair.center_distance:
+        text = "<>" + (f" ±{figure(tolerance)}" if tolerance else "")
+        paper.dimension(axes[0] + sides[1], axes[1] + sides[1], origin + sides[1] + TRACK, 1j, text)
     radius, turning = scale * solved.bodies[0].tooth.greatest_tip_radius + 4, -solved.pair.mirror[0, 0]
     paper.arc(origin, radius, -np.pi / 2 - 0.6, -np.pi / 2 + 0.6, "dimensions")
     tip = cmath.rect(1, -np.pi / 2 + 0.6 * turning)
@@ -154,10 +150,11 @@ def _errors(subject: Subject) -> Iterator[tuple[str, float, list[str]]]:
             return 1.5 * tolerance
         return tolerance * float(np.clip(_VISIBLE * pair.module / rates[0] / tolerance, *_TOLERANCES))
 
-    yield "center_distance", size("center_distance", apart), ["Shafts {} apart", "Shafts {} closer"]
+    ways = ["Offset {} more", "Offset {} less"] if pair.is_tapered else ["Shafts {} apart", "Shafts {} closer"]
+    yield "center_distance", size("center_distance", apart), ways
     yield "shaft_angle", size("shaft_angle", _angle_tolerance(subject) or 0.02), ["Angle {} wider", "Angle {} narrower"]
     for body, name in enumerate(WHEELS) if not pair.is_cylindrical else ():
-        ways = ("forward", "back")[:: 1 - 2 * mounting_end(subject.solved.bodies[body])]
+        ways = ["forward", "back"][:: 1 - 2 * mounting_end(subject.solved.bodies[body])]
         yield f"{name}_axial", size(f"{name}_axial", apart), [f"{name.capitalize()} {{}} {way}" for way in ways]
 
 
@@ -167,7 +164,7 @@ def _picture(paper: Paper, solved: Solved, corner: complex, caption: str) -> Non
     paper.text(caption, corner - 2.8j)
     for stations, heights, gaps in marks(solved):
         x = corner.real + _PICTURE.real * (stations - tooth.gear.face[0]) / tooth.gear.face_width
-        y = corner.imag + _PICTURE.imag * (heights - tooth.root_height) / (tooth.tip_height - tooth.root_height)
+        y = corner.imag + _PICTURE.imag * (heights - tooth.root_height) / (tooth.tip_level - tooth.root_height)
         for outline in contour_generator(x, y, gaps, fill_type="OuterOffset").filled(-1.0, 1.0)[0]:
             paper.fill(outline[:, 0] + 1j * outline[:, 1], "pattern")  # type: ignore[index]
 
@@ -231,7 +228,7 @@ def assembly_tables(subject: Subject) -> tuple[list[Row], list[Row]]:
         _axial_tolerance(subject),
     )
     shared: list[Row] = [
-        ("Center distance", limited(pair.center_distance, subject.distance_tolerance)),
+        (subject.distance_name, limited(pair.center_distance, subject.distance_tolerance)),
         (
             "Shaft angle",
             angle_text(pair.design.pair.shaft_angle) + (f" ±{3600 * angle:.0f}″" if angle else f" ({NO_VALUE})"),
@@ -256,7 +253,9 @@ def assembly_tables(subject: Subject) -> tuple[list[Row], list[Row]]:
 def assembly_notes(subject: Subject) -> Iterator[str]:
     pair = subject.solved.pair
     yield from standing(subject)
-    if pair.design.pair.shaft_angle:
+    if pair.is_tapered and not pair.center_distance:
+        yield "The mounting distances are from the point where the axes meet to each face B. Shim the wheels to them."
+    elif pair.design.pair.shaft_angle:
         yield "The mounting distances are from the common perpendicular of the axes to each face B."
     else:
         yield "The mounting distances are from the middle of the faces, and are not critical."
@@ -266,7 +265,8 @@ def assembly_notes(subject: Subject) -> Iterator[str]:
         yield "Check the traces' place under the light brake, run the pair in, and then check the pattern."
         yield "The traces' lengths are shares of the face less its reliefs."
         if room := _distance_for_the_pattern(subject):
-            allowed = f"it allows the center distance ±{figure(room)} mm, errors of depth included"
+            what = "each mounting distance" if pair.is_tapered else "the center distance"
+            allowed = f"it allows {what} ±{figure(room)} mm, errors of depth included"
             yield f"The traces' place also binds: {allowed}."
     else:
         yield "ISO 1328-1 demands no pattern. It should be even along the face, as in the first picture."
@@ -274,6 +274,11 @@ def assembly_notes(subject: Subject) -> Iterator[str]:
 
 
 def _distance_for_the_pattern(subject: Subject) -> float | None:
-    pair, rates = subject.solved.pair, [path.values["height_per_center_distance"] for path in subject.solved.paths]
+    """In mm, the error of that distance which moves the traces as far as the grade allows."""
+    pair = subject.solved.pair
+    if not subject.solved.paths:
+        return None
+    errors = ("pinion_axial", "wheel_axial") if pair.is_tapered else ("center_distance",)
+    rate = max(abs(float(np.nanmedian(subject.solved.paths[0].values[f"height_per_{error}"]))) for error in errors)
     place = required_pattern(pair.design.accuracy.grade, pair.rack.figures.kind == "one-line").place * pair.module
-    return place / rate if rates and (rate := float(np.abs(np.nanmedian(rates[0])))) > 0.1 else None
+    return place / rate if rate > 0.1 else None

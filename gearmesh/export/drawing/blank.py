@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...design.model import GearTable
+from ...design.tables.wheel import GearTable
 from ...geometry.body import Body
 from ...geometry.bores import sides
-from ...geometry.inspection.sections import axial_outlines, mounting_end, tip_line
+from ...geometry.inspection.cones import face_cone, pitch_angle
+from ...geometry.inspection.sections import axial_outlines, mounting_end, mounting_face, tip_line
 from .paper import Paper, figure, scale_for
 
 TRACK = 7.5  # from one dimension's line to the next
@@ -42,6 +43,15 @@ class Section:
                 return start.radius * (1 if start.arc_follows else np.cos((end.azimuth - start.azimuth) / 2))
         return 0.0
 
+    def _bolt_hole(self, way: int) -> list[list[complex]]:
+        """The corners of the one that the section cuts at the top (1) or the bottom (−1), if it cuts one."""
+        bolts = self.body.bolts
+        if not bolts or (way < 0 and bolts.number % 2):
+            return []
+        inner, outer = (way * (bolts.circle + side * bolts.diameter) / 2 for side in (-1, 1))
+        lower, upper = self.body.faces
+        return [[self.at(lower, inner), self.at(lower, outer), self.at(upper, outer), self.at(upper, inner)]]
+
     def draw(self) -> None:
         paper, body, gear = self.paper, self.body, self.body.tooth.gear
         pitch = gear.pitch.meridian(np.linspace(*gear.face, 17))
@@ -50,7 +60,11 @@ class Section:
                 self.origin + paper.scale * (each if way > 0 else each.conj())
                 for each in axial_outlines(body, self._opening(way * np.pi / 2))
             )
-            paper.fill(under, "hatch", hatched=True)
+            holes = self._bolt_hole(way)
+            paper.fill(under, "hatch", hatched=True, holes=holes)
+            for hole in holes:
+                paper.line(hole, closed=True)
+                paper.line([(hole[0] + hole[1]) / 2 - 2, (hole[2] + hole[3]) / 2 + 2], "centre")
             paper.line(under, closed=bool(body.opening))
             for outline, half in zip(teeth, (1, -1), strict=False):
                 paper.line(outline)
@@ -89,11 +103,12 @@ class Section:
                     paper.datum("A", complex(reach[end], self.at(0, -radius).imag), -1j, 4)
         self._lengths()
         end, top = mounting_end(body), self.at(0, body.tooth.greatest_tip_radius).imag + 5
-        radius = body.hub_diameter / 2 if body.hub_lengths[end] else body.shoulders[0][1 if body.herringbone else end]
-        paper.line(
-            [self.at(body.ends[end], radius) + 1j, complex(self.at(body.ends[end], 0).real, top + 3)], "dimensions"
-        )
-        paper.datum("B", complex(self.at(body.ends[end], 0).real, top), 2 * end - 1, 4)
+        z = mounting_face(body)
+        radius = body.shoulders[0][1 if body.herringbone else end] if z == body.faces[end] else body.hub_diameter / 2
+        paper.line([self.at(z, radius) + 1j, complex(self.at(z, 0).real, top + 3)], "dimensions")
+        paper.datum("B", complex(self.at(z, 0).real, top), 2 * end - 1, 4)
+        if body.tooth.gear.is_tapered:
+            self._cones()
         if body.chamfer:
             corner = axial_outlines(body, 0.0)[1][[1, 2] if end else [-3, -2]].mean()
             tip = self.at(corner.real, corner.imag)
@@ -101,6 +116,18 @@ class Section:
                 f"{figure(body.chamfer)} × 45°, all ends", tip, complex(tip.real + (4 if end else -4), top + 7), 1
             )
         return reach[1]
+
+    def _cones(self) -> None:
+        """The angles to the axis at which the blank is turned, each on a leader from its own cone."""
+        body = self.body
+        gear = body.tooth.gear
+        radius, z = tip_line(body.tooth, 3)[:, 1]
+        top = self.at(z, body.tooth.greatest_tip_radius)
+        self.paper.leader(f"Face cone {face_cone(body.tooth).angle:.2f}°", self.at(z, radius), top - 8 + 3j, -1)
+        radius, z = gear.pitch.offset(gear.face[1], body.shoulder_heights[1] / 2)
+        knee = complex(self.at(body.faces[1], 0).real + 14, top.imag + 3)
+        text = f"Back cone {90 - pitch_angle(gear, gear.face[1]):.2f}°"
+        self.paper.leader(text, self.at(float(z), float(radius)), knee, 1)
 
     def _lengths(self) -> None:
         body, tips = self.body, tip_line(self.body.tooth, 2)
@@ -113,6 +140,8 @@ class Section:
         spans = [(self.at(-tips[1, 0], -tips[0, 0]), self.at(tips[1, 0], -tips[0, 0]))] * (
             body.herringbone and not body.is_joined
         )
+        if body.tooth.gear.is_tapered:  # from the crown, where the face cone meets the back cone
+            spans += [(self.at(tips[1, 1], -tips[0, 1]), faces[1])]
         spans += [(faces[0], faces[1])]
         spans += [(hubs[0], faces[0])] * all(body.hub_lengths) + [(hubs[0], hubs[1])] * any(body.hub_lengths)
         bottom = self.at(0, -body.tooth.greatest_tip_radius).imag - 2
@@ -130,6 +159,14 @@ def _end_view(paper: Paper, body: Body, stated: GearTable, centre: complex) -> N
             paper.circle(centre, scale * radius)
     if body.hub_lengths[0]:
         paper.circle(centre, scale * body.hub_diameter / 2)
+    if bolts := body.bolts:
+        paper.circle(centre, scale * bolts.circle / 2, "centre")
+        for hole in bolts.centres:
+            paper.circle(centre + scale * hole, scale * bolts.diameter / 2)
+        text = f"{bolts.number} × Ø{figure(bolts.diameter)} on Ø{figure(bolts.circle)}"
+        paper.leader(
+            text, centre + scale * (bolts.centres[0] + 0.5j * bolts.diameter), centre + 6 + 1j * (outer + 5), 1
+        )
     for way in (1, 1j):
         paper.line([centre - way * (outer + 3), centre + way * (outer + 3)], "centre")
     if not body.bore:

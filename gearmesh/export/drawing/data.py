@@ -14,10 +14,13 @@ from ...analysis.inspection import Inspection, flank_tolerance
 from ...analysis.rating import Rating
 from ...analysis.unloaded import Analysis
 from ...design.inches import MM_PER_INCH
-from ...design.model import WHEELS, GearTable
+from ...design.model import WHEELS
 from ...design.racks import standard_racks
-from ...design.standards.accuracy import ARC_GRADES, arc_figure, center_distance_tolerance
+from ...design.standards.accuracy import ARC_GRADES, arc_figure
 from ...design.standards.keyways import KEY_STANDARD, standard_key
+from ...design.tables.wheel import GearTable
+from ...geometry.body import Body
+from ...geometry.inspection.cones import face_cone, pitch_angle
 from ...geometry.inspection.sections import mounting_end, tip_line
 from ...meshing.assemblies import outside_the_standard
 from ...meshing.solved import Solved
@@ -50,7 +53,11 @@ class Subject:
 
     @property
     def distance_tolerance(self) -> float | None:
-        return center_distance_tolerance(self.solved.pair.design.accuracy.grade, self.solved.pair.center_distance)
+        return self.solved.pair.placing_tolerance()
+
+    @property
+    def distance_name(self) -> str:
+        return "Offset" if self.solved.pair.is_tapered else "Center distance"
 
     @property
     def runs_in(self) -> bool:
@@ -99,24 +106,50 @@ def _gear_rows(subject: Subject, body: int) -> Iterator[Row]:
     yield "Teeth", kind
     yield "Basic rack", standard_racks()[rack.name]["title"] if rack.name in standard_racks() else rack.name[:40]
     yield "Number of teeth z", str(gear.teeth)
+    module = "Mean normal module m" if gear.is_tapered else "Normal module m"
     if pair.design.pair.diametral_pitch:
-        yield "Normal module m; teeth per inch", f"{figure(pair.module, 4)}; {figure(MM_PER_INCH / pair.module, 4)}"
+        yield f"{module}; teeth per inch", f"{figure(pair.module, 4)}; {figure(MM_PER_INCH / pair.module, 4)}"
     else:
-        yield "Normal module m", figure(pair.module, 4)
+        yield module, figure(pair.module, 4)
     yield "Pressure angle α", angle_text(rack.pressure_angle)
     yield "Addendum; dedendum", f"{figure(float(tip.at(tip.end).y))} × m; {figure(-float(foot.at(foot.start).y))} × m"
-    yield "Helix angle β" + ", at the throat" * (not gear.pitch.is_cylinder), angle_text(degrees(gear.helix_angle))
+    if gear.pitch.is_cylinder:
+        yield "Helix angle β", angle_text(degrees(gear.helix_angle))
+    else:
+        yield "Spiral angle β, at mid-face", angle_text(subject.analysis.geometry["spiral_angles"][body])
     yield "Hand", _hand(subject, body)
     if pair.toothing.crosses_profile:
         yield "Profile shift x, with no backlash", figure(pair.layout.profile_shifts[body], 4)
     if gear.pitch.is_cylinder:
         yield "Reference diameter d", figure(2 * gear.pitch.throat_radius)
-    else:
-        yield "Throat module; diameter", f"{figure(gear.throat_module, 4)}; {figure(2 * gear.pitch.throat_radius)}"
-        yield "Generator angle δ", angle_text(degrees(gear.pitch.generator_angle))
-        yield "Throat from B", figure(abs(subject.inspection(body)["mounting_face"]))
-    if gear.pitch.is_cylinder:
         yield "Whole depth", figure(pair.teeth[body].tip_height - pair.teeth[body].root_height)
+    else:
+        yield from (_cone_rows if gear.is_tapered else _hyperboloid_rows)(subject, body)
+
+
+def _hyperboloid_rows(subject: Subject, body: int) -> Iterator[Row]:
+    gear = subject.solved.pair.gears[body]
+    mean_diameter = subject.analysis.geometry["mean_diameters"][body]
+    yield "Mid-face module; diameter", f"{figure(gear.pitch_module(gear.mid_face), 4)}; {figure(mean_diameter)}"
+    yield "Throat module; diameter", f"{figure(gear.throat_module, 4)}; {figure(2 * gear.pitch.throat_radius)}"
+    yield "Helix angle, at the throat", angle_text(degrees(gear.helix_angle))
+    yield "Generator angle δ", angle_text(degrees(gear.pitch.generator_angle))
+    yield "Throat from B", figure(abs(subject.inspection(body)["mounting_face"]))
+
+
+def _cone_rows(subject: Subject, body: int) -> Iterator[Row]:
+    geometry = subject.analysis.geometry
+    cones = geometry["cones"]
+    assert cones
+    yield "Mean pitch diameter", figure(geometry["mean_diameters"][body])
+    yield "Pitch angle δ", angle_text(geometry["pitch_angles"][body])
+    yield (
+        "Face angle; root angle",
+        f"{angle_text(cones['face_angles'][body])}; {angle_text(cones['root_angles'][body])}",
+    )
+    distance = cones["outer_cone_distances"][body]
+    yield "Outer cone distance; face width", f"{figure(distance)}; {figure(geometry['face_widths'][body])}"
+    yield "Mounting distance, to B", limited(cones["mounting_distances"][body], subject.distance_tolerance)
 
 
 def _accuracy_rows(subject: Subject, body: int) -> Iterator[Row]:
@@ -167,7 +200,7 @@ def data_table(subject: Subject, body: int) -> list[Row]:
     mate = [
         (f"Mate: {WHEELS[1 - body]}, on sheet {2 - body}",),
         ("Its teeth; shaft angle", f"{pair.gears[1 - body].teeth}; {angle_text(pair.design.pair.shaft_angle)}"),
-        ("Center distance a", limited(pair.center_distance, subject.distance_tolerance)),
+        (f"{subject.distance_name} a", limited(pair.center_distance, subject.distance_tolerance)),
         *backlash_rows(subject, "Normal backlash"),
     ]
     return [*_gear_rows(subject, body), *_accuracy_rows(subject, body), *_inspection_rows(subject, body), *mate]
@@ -239,9 +272,22 @@ def borrowings(subject: Subject, wheels: tuple[int, ...] = (0, 1)) -> Iterator[s
         if not all(subject.stated(body).thickness_allowance for body in wheels):
             yield "The tooth thickness's tolerance, ± the single pitch, is gearmesh's own."
     elif not pair.is_cylindrical:
-        yield "No standard covers hyperboloid wheels: the tolerances are borrowed from cylindrical ones, at mid-face."
+        kind = "tapered Novikov teeth" if pair.is_tapered else "hyperboloid wheels"
+        yield f"No standard covers {kind}: the tolerances are borrowed from cylindrical ones, at mid-face."
     else:
         yield "The tolerances are a handbook's figures for the standard."
+
+
+def _face_cone_note(body: Body) -> str:
+    """The pitch does not grow evenly along a spiral, so neither do the tips."""
+    gear = body.tooth.gear
+    bulge = face_cone(body.tooth).bulge
+    way = "above" if bulge > 0 else "under"
+    return (
+        f"The front cone is {90 - pitch_angle(gear, gear.face[0]):.2f}° to the axis. "
+        f"The face cone runs through the tips at toe and heel. Between them the model's tips lie up to "
+        f"{figure(abs(bulge))} mm {way} it, as the table of the blank gives."
+    )
 
 
 def wheel_notes(subject: Subject, body: int) -> Iterator[str]:
@@ -265,7 +311,10 @@ def wheel_notes(subject: Subject, body: int) -> Iterator[str]:
         yield f"Keyway for a parallel key of {key.width:g} × {key.height:g}, {KEY_STANDARD}."
     if stated.thickness_allowance:
         yield "The inspection dimensions have the thickness allowance; the views and solids do not."
-    if not own.tooth.gear.pitch.is_cylinder:
+    if own.tooth.gear.is_tapered:
+        yield "The flanks are those of the STEP model. The teeth taper, and the radii are those at mid-face."
+        yield _face_cone_note(own)
+    elif not own.tooth.gear.pitch.is_cylinder:
         yield "The flanks are those of the STEP model. The radii are the rack's."
     yield " ".join([*borrowings(subject, (body,)), *subject.inspection(body)["unmeasurable"]])
 

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import ezdxf.filemanagement
 import numpy as np
 from ezdxf.enums import TextEntityAlignment
+from ezdxf.lldxf.const import BOUNDARY_PATH_OUTERMOST
 
 from ..dxf import plain_text
 
@@ -135,9 +136,13 @@ class Paper:
             self._xy(centre), radius / self.scale, degrees(start), degrees(end), dxfattribs={"layer": layer}
         )
 
-    def fill(self, outline: Iterable[complex], layer: str, hatched: bool = False) -> None:
+    def fill(
+        self, outline: Iterable[complex], layer: str, hatched: bool = False, holes: Iterable[Iterable[complex]] = ()
+    ) -> None:
         hatch = self._space.add_hatch(color=256, dxfattribs={"layer": layer})
         hatch.paths.add_polyline_path(list(map(self._xy, outline)))
+        for hole in holes:
+            hatch.paths.add_polyline_path(list(map(self._xy, hole)), flags=BOUNDARY_PATH_OUTERMOST)
         if hatched:
             hatch.set_pattern_fill("ANSI31", color=256, scale=0.7 / self.scale)
 

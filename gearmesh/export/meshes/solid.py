@@ -125,17 +125,29 @@ def _wall(mesh: _Growing, opening: Opening, ends: Array, tolerance: float, inwar
     return edges
 
 
+def _bolt_holes(mesh: _Growing, body: Body, tolerance: float) -> list[Indices]:
+    """For each, the vertices (2, n) of its lower and upper edge."""
+    holes = []
+    for centre in body.bolts.centres if body.bolts else ():
+        assert body.bolts
+        holes.append(_wall(mesh, circle(body.bolts.diameter), body.faces, tolerance, True))
+        mesh.points[:2, holes[-1]] += np.reshape([centre.real, centre.imag], (2, 1, 1))
+    return holes
+
+
 def _close_body(mesh: _Growing, body: Body, rings: list[Indices], tolerance: float) -> None:
     bore = _wall(mesh, body.opening, body.ends, tolerance, True)
+    holes = _bolt_holes(mesh, body, tolerance)
     for end, ring in enumerate(rings):
-        loops = [ring, bore[end]]
+        planes = [[ring, bore[end]]]
         if body.hub_lengths[end]:
             ends = np.sort([body.faces[end], body.ends[end]])
             hub = _wall(mesh, circle(body.hub_diameter), ends, tolerance, False)
-            loops[1:1] = hub if end else hub[::-1]
-        for outer, inner in zip(loops[::2], loops[1::2], strict=True):
-            outlines = (mesh.points[:2, loop].T for loop in (outer, inner) if len(loop))
-            mesh.cover(np.append(outer, inner)[fill(*outlines)], not end)
+            planes = [[ring, hub[1 - end]], [hub[end], bore[end]]]
+        planes[0] += [hole[end] for hole in holes]
+        for loops in planes:
+            outlines = (mesh.points[:2, loop].T for loop in loops if len(loop))
+            mesh.cover(np.concatenate(loops)[fill(*outlines)], not end)
 
 
 def _add_lower_half(mesh: _Growing, body: Body, rings: list[Indices]) -> tuple[list[Indices], Indices]:

@@ -16,27 +16,29 @@ _UP = gp_Dir(0, 0, 1)
 Outline = Sequence[tuple[Use, Array, Array]]  # each edge, with a spline's poles (height, azimuth) and knots
 
 
-def _at(radius: float, azimuth: float, z: float) -> Any:
-    return gp_Pnt(radius * cos(azimuth), radius * sin(azimuth), z)
+def _at(radius: float, azimuth: float, z: float, centre: complex = 0j) -> Any:
+    return gp_Pnt(centre.real + radius * cos(azimuth), centre.imag + radius * sin(azimuth), z)
 
 
 def _straight(start: Any, end: Any, first: Any, last: Any) -> Edge:
     return edge(Geom_Line(first, gp_Dir(gp_Vec(first, last))), start, end, 0.0, first.Distance(last))
 
 
-def _round(start: Any, end: Any, corner: Corner, sweep: float, z: float) -> Edge:
+def _round(start: Any, end: Any, corner: Corner, sweep: float, z: float, centre: complex = 0j) -> Edge:
     """Its parameter runs from 0, at the corner."""
     toward = gp_Dir(cos(corner.azimuth), sin(corner.azimuth), 0)
-    return edge(Geom_Circle(gp_Ax2(gp_Pnt(0, 0, z), _UP, toward), corner.radius), start, end, 0.0, sweep)
+    return edge(Geom_Circle(gp_Ax2(_at(0, 0, z, centre), _UP, toward), corner.radius), start, end, 0.0, sweep)
 
 
-def _plane(z: float, outer: Sequence[Use], inner: Sequence[Use], end: int) -> Any:
-    return face(Geom_Plane(gp_Pnt(0, 0, z), _UP), [outer, *[backwards(inner)] * bool(inner)], not end)
+def _plane(z: float, outer: Sequence[Use], holes: Sequence[Sequence[Use]], end: int) -> Any:
+    return face(Geom_Plane(gp_Pnt(0, 0, z), _UP), [outer, *(backwards(hole) for hole in holes if hole)], not end)
 
 
-def _walls(opening: Opening, low: float, high: float, inward: bool) -> tuple[list[Any], list[list[Use]]]:
+def _walls(
+    opening: Opening, low: float, high: float, inward: bool, centre: complex = 0j
+) -> tuple[list[Any], list[list[Use]]]:
     """The faces, and their lower and upper loop."""
-    points = [[_at(corner.radius, corner.azimuth, z) for z in (low, high)] for corner in opening]
+    points = [[_at(corner.radius, corner.azimuth, z, centre) for z in (low, high)] for corner in opening]
     corners = [[vertex(point) for point in both] for both in points]
     uprights = [_straight(*own, *both) for own, both in zip(corners, points, strict=True)]
     faces, loops = [], list[list[Use]](([], []))
@@ -44,10 +46,11 @@ def _walls(opening: Opening, low: float, high: float, inward: bool) -> tuple[lis
         following, sweep = (index + 1) % len(opening), end.azimuth - start.azimuth
         if start.arc_follows:
             lower, upper = (
-                _round(corners[index][k], corners[following][k], start, sweep, z) for k, z in enumerate((low, high))
+                _round(corners[index][k], corners[following][k], start, sweep, z, centre)
+                for k, z in enumerate((low, high))
             )
             toward = gp_Dir(cos(start.azimuth), sin(start.azimuth), 0)
-            surface = Geom_CylindricalSurface(gp_Ax3(gp_Pnt(0, 0, low), _UP, toward), start.radius)
+            surface = Geom_CylindricalSurface(gp_Ax3(_at(0, 0, low, centre), _UP, toward), start.radius)
             traces = line((0, 0), (1, 0)), line((sweep, 0), (0, 1)), line((0, high - low), (1, 0)), line((0, 0), (0, 1))
         else:
             lower, upper = (
@@ -98,20 +101,27 @@ def groove_faces(body: Body, outlines: Sequence[Outline]) -> list[Any]:
     radius, z = (float(each[0]) for each in body.shoulders)
     walls, loops = _walls(circle(2 * radius), -z, z, False)
     lower, upper = ([use for use, _, _ in outline] for outline in outlines)
-    return [*walls, _plane(-z, lower, loops[0], 1), _plane(z, upper, loops[1], 0)]
+    return [*walls, _plane(-z, lower, loops[:1], 1), _plane(z, upper, loops[1:], 0)]
 
 
 def closing_faces(body: Body, outlines: Sequence[Outline], whole: bool, tolerance: float) -> Iterator[Any]:
     """All that lies between the two ends' outlines, each of which runs with the azimuth over the teeth."""
     walls, bores = _walls(body.opening if whole else (), body.ends[0], body.ends[1], True)
     yield from walls
+    holes: list[list[Use]] = []  # the loops of each, the lower first
+    for centre in body.bolts.centres.tolist() if whole and body.bolts else ():
+        assert body.bolts
+        walls, loops = _walls(circle(body.bolts.diameter), body.faces[0], body.faces[1], True, centre)
+        yield from walls
+        holes += loops
     for end, outline in enumerate(outlines):
         cones, rim = _square_cut(body, outline, end, whole, tolerance)
         yield from cones
         z = float((body.faces if whole else body.shoulders[1])[end])
         if whole and body.hub_lengths[end]:
             walls, hub = _walls(circle(body.hub_diameter), min(z, body.ends[end]), max(z, body.ends[end]), False)
-            yield from (*walls, _plane(z, rim, hub[1 - end], end))
-            rim, z = hub[end], float(body.ends[end])
-        if rim:
-            yield _plane(z, rim, bores[end], end)
+            yield from walls
+            yield _plane(z, rim, [hub[1 - end], *holes[end::2]], end)
+            yield _plane(float(body.ends[end]), hub[end], [bores[end]], end)
+        elif rim:
+            yield _plane(z, rim, [bores[end], *holes[end::2]], end)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...design.model import GearTable
+from ...design.tables.wheel import GearTable
 from ..flank import Flank, FoldError
 from ..gear import SIDES, Gear
 from ..profile import Piece
@@ -93,12 +93,13 @@ def _is_sound(tooth: Tooth, piece: Piece, state: Array, taken_off: float) -> boo
     places = np.array(
         [gear.pitch.locate(np.hypot(*point[:2]), point[2])[0] for point, _ in _contacts(gear, piece, state)]
     )
-    bottom = gear.pitch.locate(np.hypot(*centre[:2]), centre[2])[1] - gear.module * state[4]
+    station, height = gear.pitch.locate(np.hypot(*centre[:2]), centre[2])
+    bottom = height - gear.module * state[4]
     on_face = (places > gear.face[0]) & (places < gear.face[1])
     return bool(
         on_face.all()
         and (np.abs(piece.share(state[[0, 2]]) - 0.5) < _ON_PIECE).all()
-        and (bottom - taken_off > tooth.root_height).all()
+        and (bottom - taken_off > tooth.root_heights(station)).all()
         and (state[4] < -0.97 * piece.radius if piece.radius < 0 else state[4] > 0).all()
         and _clears_the_rest(tooth, piece, centre, gear.module * float(state[4, 0]))
     )

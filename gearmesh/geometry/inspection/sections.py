@@ -13,12 +13,20 @@ from ..vectors import Array, cylindrical, dot
 
 def mounting_end(body: Body) -> int:
     """0 for the lower, 1 for the upper: a conical wheel's back, or else the end with a hub, or else the wider."""
+    if body.tooth.gear.is_tapered:
+        return 1
     if body.backs.sum() == 1:
         return int(body.backs[1])
     if body.hub_lengths[0] != body.hub_lengths[1]:
         return int(body.hub_lengths[1] > body.hub_lengths[0])
     gear = body.tooth.gear
     return int(not gear.pitch.is_cylinder and sum(gear.face) > 1e-9 * gear.face_width)
+
+
+def mounting_face(body: Body) -> float:
+    """Its z in mm. A bevel pinion on its shank is placed by the shoulder behind its teeth."""
+    has_shoulder = body.is_on_a_shank and body.tooth.gear.is_tapered
+    return float((body.faces if has_shoulder else body.ends)[mounting_end(body)])
 
 
 def tip_line(tooth: Tooth, count: int) -> Array:
@@ -31,7 +39,7 @@ def tip_line(tooth: Tooth, count: int) -> Array:
 def teeth_outline(body: Body) -> Array:
     """Radius and z (2, n): up one end of the teeth, along their tips, and down the other end."""
     tooth, gear = body.tooth, body.tooth.gear
-    tips, roots = tip_line(tooth, 65), np.array(gear.pitch.offset(np.array(gear.face), tooth.root_height))
+    tips, roots = tip_line(tooth, 65), np.array(tooth.level(gear.face, tooth.root_height))
     stations, (lower, upper) = np.linspace(*gear.face, 65), body.chamfer * np.array(body.chamfered_ends)
     kept = np.linspace(gear.face[0] + lower, gear.face[1] - upper, 33)
     feet = [

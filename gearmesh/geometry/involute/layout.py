@@ -13,8 +13,8 @@ import numpy as np
 
 from ...design import limits
 from ...design.errors import DesignError
-from ...design.model import PairTable
 from ...design.racks import RackFigures
+from ...design.tables.pair import PairTable
 from ..gear import Blank
 from ..herringbone import USUAL_HELIX, with_groove
 from ..layout import USUAL_FACE, WANTED_OVERLAP, Layout, axoid_helix_angle, check_size, find_root, rounded_up
@@ -132,8 +132,8 @@ def _as_drawn(pair: PairTable, figures: RackFigures, helix: float, tight: _Mesh)
 
 def _blanks(pair: PairTable, module: float, helices: tuple[float, float]) -> tuple[Blank, Blank]:
     return (
-        Blank(1, pair.teeth[0], module, helices[0], -helices[0], "published"),
-        Blank(-1, pair.teeth[1], module, helices[1], helices[1], "published"),
+        Blank.from_throat(1, pair.teeth[0], module, helices[0], -helices[0], "published"),
+        Blank.from_throat(-1, pair.teeth[1], module, helices[1], helices[1], "published"),
     )
 
 
@@ -146,6 +146,12 @@ def _shared(pair: PairTable, figures: RackFigures, mesh: _Mesh) -> tuple[float, 
 
 
 def _refuse_novikov_keys(pair: PairTable) -> None:
+    if pair.is_tapered:
+        raise DesignError(
+            "pair.wheel_diameter" if pair.spiral_angle is None else "pair.spiral_angle",
+            "an involute rack makes cylinders only, and tapered teeth are built from circular arcs",
+            'Use a Novikov rack, such as rack.name = "gbt-12759", or give pair.helix_angle for crossed helical wheels',
+        )
     for key, stated in (
         ("roller_angles", pair.roller_angles),
         ("face_offset", pair.face_offset),

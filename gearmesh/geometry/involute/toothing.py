@@ -62,7 +62,14 @@ class InvoluteToothing(Toothing):
     name = "involute"
     accuracy_standard = "ISO 1328-1"
     contact_names = ("pitch",)
-    foreign_keys = ("pair.face_offset", "pair.roller_angles", "pair.section", "pair.link_relief")
+    foreign_keys = (
+        "pair.face_offset",
+        "pair.roller_angles",
+        "pair.section",
+        "pair.link_relief",
+        "pair.spiral_angle",
+        "pair.wheel_diameter",
+    )
     crosses_profile = True
 
     @classmethod
@@ -103,7 +110,9 @@ class InvoluteToothing(Toothing):
     def contact_name(self, piece: Piece) -> str:
         return "pitch"
 
-    def profile_place(self, piece: Piece, t: Array, point: Array, normal: Array, d_t: Array) -> ProfilePlace:
+    def profile_place(
+        self, piece: Piece, t: Array, along: Array, point: Array, normal: Array, d_t: Array
+    ) -> ProfilePlace:
         outward = point * np.array([[1], [1], [0]])
         radius = norm(outward)
         rise, climb = (dot(vector, outward) / radius for vector in (normal, d_t))

@@ -9,8 +9,8 @@ import numpy as np
 
 from ...design import limits
 from ...design.errors import DesignError
-from ...design.model import PairTable
 from ...design.racks import RackFigures
+from ...design.tables.pair import PairTable
 from ..gear import Blank
 from ..herringbone import USUAL_HELIX, with_groove
 from ..layout import (
@@ -51,16 +51,16 @@ def usual_helix_angle(teeth: tuple[int, int], shaft_angle: float, roller: float 
 def trace_curvatures(blanks: Blanks, along: Array) -> tuple[Array, Array]:
     """Of a tangent pair's tooth traces, the one's less the other's: across the tooth, and along the pitch normal."""
     pinion, wheel = blanks
-    shaft_angle = pinion.helix_angle + wheel.helix_angle
+    shaft_angle = pinion.pitch.generator_angle + wheel.pitch.generator_angle
     frame = replace(pinion, section="normal").frame(along)
-    travel = pinion.arm * frame.generator
+    travel = frame.generator
 
     def trace_curvature(spin: Array, arm: Array) -> Array:
         tangent = travel - cross(spin, arm)
         bend = cross(spin, cross(spin, arm) - 2 * travel)
         return (bend - tangent * dot(bend, tangent) / dot(tangent, tangent)) / dot(tangent, tangent)
 
-    rate = sin(pinion.roller_angle)
+    rate = pinion.winding
     wheel_axis = np.array([[sin(shaft_angle)], [0], [cos(shaft_angle)]])
     wheel_centre = np.array([[0], [pinion.pitch.throat_radius + wheel.pitch.throat_radius], [0]])
     relative = trace_curvature(rate * pinion.teeth / wheel.teeth * wheel_axis, frame.origin - wheel_centre)
@@ -79,9 +79,6 @@ def lay_out(pair: PairTable, limit: float, searched: Angles | None = None) -> La
 
     `searched` holds the axoid layout's roller angles; without them it stands on the axoids themselves.
     """
-    for key, stated in (("profile_shift", pair.profile_shift), ("tip_shortening", pair.tip_shortening)):
-        if stated and any(stated):
-            raise DesignError(f"pair.{key}", "it is for involute racks", 'Leave it out, or use rack.name = "iso-53"')
     shaft_angle, kind, follows = radians(pair.shaft_angle), "tangent", ""
     if pair.helix_angle is not None:
         helix = radians(pair.helix_angle)
@@ -108,12 +105,13 @@ def _with_module(pair: PairTable, helix: float) -> PairTable:
 
 def _unit_blanks(pair: PairTable, helix: float, rollers: Angles) -> Blanks:
     section = pair.section or "normal"
+    wheel_helix = radians(pair.shaft_angle) - helix
     blanks = (
-        Blank(1, pair.teeth[0], 1.0, helix, rollers[0], section),
-        Blank(-1, pair.teeth[1], 1.0, radians(pair.shaft_angle) - helix, rollers[1], section),
+        Blank.from_throat(1, pair.teeth[0], 1.0, helix, rollers[0], section),
+        Blank.from_throat(-1, pair.teeth[1], 1.0, wheel_helix, rollers[1], section),
     )
-    for blank, name in zip(blanks, ("pinion", "wheel"), strict=True):
-        for angle, what in ((blank.helix_angle, "helix"), (blank.pitch.generator_angle, "generator")):
+    for blank, own_helix, name in zip(blanks, (helix, wheel_helix), ("pinion", "wheel"), strict=True):
+        for angle, what in ((own_helix, "helix"), (blank.pitch.generator_angle, "generator")):
             if abs(angle) > _STEEPEST:
                 raise DesignError(
                     "pair.roller_angles" if what == "generator" and pair.roller_angles else "pair.helix_angle",
@@ -135,7 +133,7 @@ def _sized(pair: PairTable, limit: float, kind: str, helix: float, searched: Ang
 
     def growth(along: float) -> float:
         """`along` in throat modules, as everything is on the unit blanks."""
-        return min(blank.pitch_growth(along) for blank in blanks)
+        return min(blank.pitch_module(along) / blank.pitch_module(0.0) for blank in blanks)
 
     def widths(throat_module: float) -> tuple[float, float]:
         if pair.face_width:
@@ -161,7 +159,7 @@ def _sized(pair: PairTable, limit: float, kind: str, helix: float, searched: Ang
         throat_module = find_root(lambda trial: module(trial, offset) - wanted, 1e-3 * wanted, wanted)
         pair = pair.model_copy(update={"face_width": widths(throat_module)})
         throat_module = find_root(lambda trial: module(trial, offset) - wanted, 1e-3 * wanted, wanted)
-    pinion, wheel = (replace(blank, throat_module=throat_module) for blank in blanks)
+    pinion, wheel = (blank.scaled(throat_module) for blank in blanks)
     size = module(throat_module, offset) if known else pair.module or 0.0
     return Layout(kind, (pinion, wheel), size, widths(throat_module), offset)
 

@@ -173,8 +173,11 @@ def _arcs(demand: Demand, teeth: Teeth, helix: float) -> Columns | None:
     """For a module of 1: each overlap, at each place that keeps the face clear of the throat."""
     gamma, alpha, rack = radians(demand.shaft_angle), radians(demand.rack.pressure_angle), demand.rack
     roller = tangent_roller_angle(teeth, gamma, helix)
-    blanks = Blank(1, teeth[0], 1.0, helix, roller, "normal"), Blank(-1, teeth[1], 1.0, gamma - helix, roller, "normal")
-    steepest = max(abs(angle) for blank in blanks for angle in (blank.helix_angle, blank.pitch.generator_angle))
+    blanks = (
+        Blank.from_throat(1, teeth[0], 1.0, helix, roller, "normal"),
+        Blank.from_throat(-1, teeth[1], 1.0, gamma - helix, roller, "normal"),
+    )
+    steepest = max(map(abs, (helix, gamma - helix, *(blank.pitch.generator_angle for blank in blanks))))
     if gamma and not (
         _CROSSED_ROLLERS[0] <= -roller <= _CROSSED_ROLLERS[1] and steepest < radians(limits.STEEPEST_ANGLE)
     ):
@@ -196,7 +199,7 @@ def _arcs(demand: Demand, teeth: Teeth, helix: float) -> Columns | None:
         ]
     )
     ends = np.array([np.maximum(offset - width / 2, 0), offset, offset + width / 2])
-    growth, (pinion, wheel) = blanks[0].pitch_growth(ends), (blank.pitch.meridian(ends) for blank in blanks)
+    growth, (pinion, wheel) = blanks[0].pitch_module(ends), (blank.pitch.meridian(ends) for blank in blanks)
     winding = np.arctan(np.abs(pinion.radius * blanks[0].trace_rate(ends) / pinion.stretch)).max(axis=0)
     fits = (
         (width <= _widest(demand, [pinion.radius[1], wheel.radius[1]]))

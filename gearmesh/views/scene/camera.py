@@ -26,7 +26,7 @@ def mesh_centre(pair: Pair) -> Array:
 
 def along_tooth(pair: Pair, near: Array) -> Array:
     """The direction of the tooth traces where they pass a point."""
-    generator = pair.pinion.frame(np.zeros(1)).generator[:, 0]
+    generator = pair.pinion.generator
     frame = pair.pinion.frame(np.array([pair.mirror[:, 0] * near @ generator]))
     return (pair.mirror * cross(frame.across[0], frame.normal[0]))[:, 0]
 

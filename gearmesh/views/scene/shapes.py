@@ -133,7 +133,7 @@ def line_of_action(solved: Solved) -> list[Array]:
 def hyperboloid(surface: PitchSurface, face: tuple[float, float]) -> pv.PolyData:
     """From beyond the face to past the throat, whose waist shows what the surface is."""
     reach = 0.4 * (face[1] - face[0])
-    stations = np.linspace(min(face[0], 0) - reach, max(face[1], 0) + reach, 25)
+    stations = np.linspace(0.0 if surface.one_sided else min(face[0], 0) - reach, max(face[1], 0) + reach, 25)
     return shaded(sheets(surface.point(stations[:, None], 0.0, np.linspace(0, 2 * np.pi, 73))))
 
 
@@ -143,8 +143,8 @@ def axoids(pair: Pair) -> list[PitchSurface]:
     angle = axoid_helix_angle((pair.pinion.teeth, pair.wheel.teeth), shaft_angle)
     share = ratio * (ratio + np.cos(shaft_angle)) / (ratio**2 + 2 * ratio * np.cos(shaft_angle) + 1)
     return [
-        PitchSurface(pair.center_distance * share, angle),
-        PitchSurface(pair.center_distance * (1 - share), shaft_angle - angle),
+        PitchSurface(pair.center_distance * share, angle, pair.is_tapered),
+        PitchSurface(pair.center_distance * (1 - share), shaft_angle - angle, pair.is_tapered),
     ]
 
 

@@ -3,10 +3,11 @@
 from ...advice.verdict import safety_text
 from ...analysis.rating import Rating
 from ...design.findings import findings_of
-from ...design.iso_factors import IsoFactors
 from ...design.model import KEYS, WHEELS
+from ...design.tables.iso_factors import IsoFactors
 from ...geometry.bores import rounded_down
 from ...rating.iso.rating import IsoFigures
+from ..labels import in_fitters_words
 from .sheet import Entry, Plot, Sheet, Table, curve, known_rows, scaled
 
 
@@ -44,7 +45,7 @@ def _iso_tables(iso: IsoFigures) -> list[Table]:
     return [Table("ISO 6336", WHEELS, stresses), Table("Its factors", WHEELS, known_rows(*factors))]
 
 
-def _own_tables(rating: Rating) -> list[Table]:
+def _own_tables(rating: Rating, is_tapered: bool) -> list[Table]:
     if not (as_cut := rating["as_cut"]):
         return []
     run_in = rating["run_in"]
@@ -61,8 +62,9 @@ def _own_tables(rating: Rating) -> list[Table]:
         _safeties("Bending safety, as cut", as_cut["bending_safety"]),
     )
     worst = (run_in or as_cut)["assembly"]
+    worded = in_fitters_words if is_tapered else str
     errors: list[Entry] = [
-        (f"Error: {KEYS[key].kind.label.lower()}", error or None, getattr(KEYS[key].kind, "unit", ""), 4)
+        (f"Error: {worded(KEYS[key].kind.label.lower())}", error or None, getattr(KEYS[key].kind, "unit", ""), 4)
         for key, error in worst.items()
     ]
     conditions = known_rows(
@@ -79,7 +81,7 @@ def _own_tables(rating: Rating) -> list[Table]:
     return [Table("From its own stresses", WHEELS, rows), Table("The worst assembly", ("",), conditions)]
 
 
-def rating_sheet(rating: Rating) -> Sheet:
+def rating_sheet(rating: Rating, is_tapered: bool = False) -> Sheet:
     safeties = known_rows(
         _safeties("Pitting safety", rating["pitting_safety"]),
         _safeties("Bending safety", rating["bending_safety"]),
@@ -98,7 +100,7 @@ def rating_sheet(rating: Rating) -> Sheet:
         ("Scuffing index K_v", rating["k_v"], "", 3),
     )
     tables = [Table("Strength", WHEELS, safeties), Table("Duty", ("",), duty)]
-    tables += [*(_iso_tables(iso) if (iso := rating["iso_6336"]) else ()), *_own_tables(rating)]
+    tables += [*(_iso_tables(iso) if (iso := rating["iso_6336"]) else ()), *_own_tables(rating, is_tapered)]
     lives, torques = rating["life_curve"]["life"], rating["life_curve"]["permissible_torque"]
     title = "Permissible torque against life"
     lines, duty_point = (

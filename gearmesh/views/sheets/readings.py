@@ -55,7 +55,8 @@ def on_the_flank(pattern: Pattern, point: Array) -> tuple[float, float] | None:
         for each in gear.pitch.locate(np.hypot(point[:1], point[1:2]), -point[2:] if lower else point[2:])
     )
     if not (
-        gear.face[0] < station < gear.face[1] and tooth.root_height - 0.1 * gear.module < height < tooth.tip_height
+        gear.face[0] < station < gear.face[1]
+        and tooth.root_heights(station) - 0.1 * gear.module < height < tooth.tip_height
     ):
         return None
     heights, azimuths = (each[0] for each in tooth.grid(1, np.array([station]), [8] * len(gear.profile)))

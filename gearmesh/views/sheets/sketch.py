@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...design.keys import MODULE_KEYS
 from ...geometry.inspection.sections import axial_outlines, projected_rings
 from ...meshing.solved import Solved
 
@@ -35,7 +36,7 @@ def sketch(solved: Solved) -> Sketch:
         dimensions[f"{name}.bore"] = [way * (own.ends + 1j * side * own.bore / 2) for side in (1, -1)]
         dimensions[f"errors.{name}_axial"] = axes[-1:]
         radius, z = own.tooth.gear.pitch.offset(
-            own.tooth.gear.face[1], np.array([own.tooth.root_height, own.shoulder_heights[1]])
+            own.tooth.gear.face[1], own.shoulder_heights[1] + np.array([own.end_depths[1], 0])
         )
         dimensions[f"{name}.rim"] = [way * (z + 1j * side * radius) for side in (1, -1)]
     if not plans:
@@ -43,18 +44,8 @@ def sketch(solved: Solved) -> Sketch:
     pinion, reach = pair.pinion, 0.75 * min(np.abs(each).max() for each in axes)
     generator = cmath.rect(1, hand * pinion.pitch.generator_angle)
     middle, size = pair.layout.face_offset * generator, max(0.6 * pinion.face_width, 0.5 * reach)
-    trace = generator * cmath.rect(
-        size,
-        -hand
-        * float(
-            np.arctan(
-                np.tan(pinion.roller_angle)
-                * np.hypot(
-                    1, pair.layout.face_offset * np.tan(pinion.pitch.generator_angle) / pinion.pitch.throat_radius
-                )
-            )
-        ),
-    )
+    to_generator = np.arcsin(np.clip(pinion.advance * pinion.pitch_module(pair.layout.face_offset), -1, 1))
+    trace = generator * cmath.rect(size, -hand * to_generator)
     helix = cmath.rect(size, hand * pinion.helix_angle)
 
     def wedge(at: complex, first: complex, second: complex) -> list[Any]:
@@ -76,12 +67,12 @@ def sketch(solved: Solved) -> Sketch:
         (("pair.center_distance", "errors.center_distance"), distance),
         (("pair.shaft_angle", "errors.shaft_angle"), wedge(0, reach * ways[0], reach * ways[1])),
         (("pair.helix_angle", "pair.hand"), wedge(0, size, helix)),
-        (("pair.roller_angles",), wedge(middle, size * generator, trace)),
+        (("pair.roller_angles", "pair.spiral_angle"), wedge(middle, size * generator, trace)),
         (("pair.face_width", "pair.crowning", "pair.end_relief", "pair.end_relief_length", "pair.herringbone"), face),
         (("pair.face_offset",), [np.array([0, middle])]),
         (("pair.groove",), [generator * pinion.face[0] * np.array([-1, 1])]),
         (
-            ("pair.teeth", "pair.module", "pair.diametral_pitch", "pair.transverse_module"),
+            ("pair.teeth", *MODULE_KEYS),
             [np.append(each, each[0]) for each in teeth],
         ),
     ):

@@ -17,7 +17,7 @@ from ...studies.correlation import Correlation
 from ...studies.rack_trials import CONSTRAINTS
 from ...studies.sweeps import Sweep
 from ...studies.tolerances import Tolerances
-from ..labels import key_label
+from ..labels import in_fitters_words, key_label
 from .sheet import Entry, Map, Plot, Sheet, Table, beside, curve, numbers, row
 
 if TYPE_CHECKING:  # it would load scipy's optimisers
@@ -192,8 +192,10 @@ def sweep_sheet(result: Sweep, shown: list[str]) -> Sheet:
     return _sheet(result, tables, figures)
 
 
-def tolerance_sheet(result: Tolerances) -> Sheet:
-    samples, errors = result["samples"], {name: KEYS[f"errors.{name}"].kind.label for name in ASSEMBLY_ERRORS}
+def tolerance_sheet(result: Tolerances, is_tapered: bool = False) -> Sheet:
+    samples = result["samples"]
+    worded = in_fitters_words if is_tapered else str
+    errors = {name: worded(KEYS[f"errors.{name}"].kind.label) for name in ASSEMBLY_ERRORS}
     shares = [
         row("With contact off the arcs", 100 * result["off_arcs_share"], "%", 1),
         row("With edge contact", 100 * result["edge_contact_share"], "%", 1),

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ...analysis.results import Geometry, LineContact, Meshing, Zones
 from ...analysis.unloaded import Analysis
 from ...meshing.indicators import INDICATORS
+from ..labels import in_fitters_words
 from .inspection import inspection_entries
 from .sheet import Table, beside, known_rows, row, scaled
 from .spline import spline_table
@@ -57,7 +58,12 @@ def _mounted(analysis: Analysis) -> Table:
         return Table("As mounted", ("",), [])
     mounted, section = analysis.mounted, "normal" if analysis.geometry["shaft_angle"] else "transverse"
     rows = known_rows(
-        ("Mounted center distance", mounted["center_distance"], "mm", 4),
+        (
+            f"Mounted {'offset' if analysis.geometry['cones'] else 'center distance'}",
+            mounted["center_distance"],
+            "mm",
+            4,
+        ),
         (f"Mounted working α, {section}", mounted["working_pressure_angle"], "°", 3),
         ("Mounted backlash", mounted["backlash"], "mm", 3),
     )
@@ -87,19 +93,35 @@ def _lines(lines: LineContact | None) -> Table:
 
 
 def _of_hyperboloids(geometry: Geometry, value: object) -> object:
-    return None if geometry["layout"] == "cylindrical" else value
+    """The figures of a throat, which neither an involute nor a tapered pair is stated by."""
+    return None if geometry["layout"] == "cylindrical" or geometry["cones"] else value
+
+
+def _of_cones(geometry: Geometry, value: object) -> object:
+    """The figures at mid-face, where those differ from the throat's."""
+    return value if any(geometry["pitch_angles"]) else None
+
+
+def _layout(geometry: Geometry) -> str:
+    if geometry["cones"]:
+        return "hypoid" if geometry["center_distance"] else "bevel"
+    return geometry["layout"]
 
 
 def _pair(geometry: Geometry) -> Table:
     difference = geometry["section_difference"]
+    cones = geometry["cones"]
     rows = known_rows(
-        ("Layout", geometry["layout"], "", None),
+        ("Layout", _layout(geometry), "", None),
         ("Rack", geometry["rack"], "", None),
         ("Pinion's hand", geometry["hand"] if any(geometry["helix_angles"]) else None, "", None),
         ("Ratio", geometry["ratio"], "", None),
         ("Shaft angle", geometry["shaft_angle"], "°", 3),
-        ("Center distance", geometry["center_distance"], "mm", 4),
-        ("Module (normal)", geometry["module"], "mm", 4),
+        ("Offset" if cones else "Center distance", geometry["center_distance"], "mm", 4),
+        ("Module (normal)", None if cones else geometry["module"], "mm", 4),
+        ("Mean module", _of_cones(geometry, geometry["mean_module"]), "mm", 4),
+        ("  at the toe", cones and cones["toe_module"], "mm", 4),
+        ("  at the heel", cones and cones["heel_module"], "mm", 4),
         ("Throat module", _of_hyperboloids(geometry, geometry["throat_module"]), "mm", 4),
         ("Working α, transverse", geometry.get("working_pressure_angle"), "°", 3),
         ("Working α, normal", geometry.get("working_normal_pressure_angle"), "°", 3),
@@ -121,15 +143,24 @@ def _wheels(geometry: Geometry, zones: Zones | None) -> Table:
     def given(depths: list[float]) -> list[float] | None:
         return depths if any(depths) else None
 
+    cones = geometry["cones"]
+    at_the_throat = ", at the throat" if any(geometry["pitch_angles"]) else ""
     rows = known_rows(
         ("Teeth", geometry["teeth"], "", 0),
         ("Module (transverse)", geometry.get("transverse_modules"), "mm", 4),
         ("Profile shift", geometry.get("profile_shifts"), "modules", 4),
         ("Tip shortening", given(geometry.get("tip_shortening", [])), "modules", 4),
         ("Throat radius", _of_hyperboloids(geometry, geometry["throat_radii"]), "mm", 4),
-        ("Helix angle", geometry["helix_angles"], "°", 3),
+        ("Helix angle" + at_the_throat, None if cones else geometry["helix_angles"], "°", 3),
         ("Roller angle", _of_hyperboloids(geometry, geometry["roller_angles"]), "°", 3),
         ("Generator angle", _of_hyperboloids(geometry, geometry["generator_angles"]), "°", 3),
+        ("Spiral angle", _of_cones(geometry, geometry["spiral_angles"]), "°", 3),
+        ("Mean diameter", _of_cones(geometry, geometry["mean_diameters"]), "mm", 3),
+        ("Pitch angle", _of_cones(geometry, geometry["pitch_angles"]), "°", 3),
+        ("Face angle", cones and cones["face_angles"], "°", 3),
+        ("Root angle", cones and cones["root_angles"], "°", 3),
+        ("Outer cone distance", cones and cones["outer_cone_distances"], "mm", 3),
+        ("Mounting distance", cones and cones["mounting_distances"], "mm", 3),
         ("Face width" + ", each half" * geometry["herringbone"], geometry["face_widths"], "mm", 2),
         ("Groove", geometry["grooves"], "mm", 2),
         ("Crowning", given(geometry["crowning"]), "mm", 4),
@@ -178,8 +209,9 @@ def _inspection(analysis: Analysis) -> Iterator[Table]:
 
 def _mid_face(analysis: Analysis) -> Table:
     contacts = {name: values for name, values in analysis.mid_face.items() if values}
+    label = in_fitters_words if analysis.geometry["cones"] else str
     rows = [
-        row(indicator.label, [values[name] for values in contacts.values()], indicator.unit)
+        row(label(indicator.label), [values[name] for values in contacts.values()], indicator.unit)
         for name, indicator in INDICATORS.items()
         if any(values[name] is not None for values in contacts.values())
     ]

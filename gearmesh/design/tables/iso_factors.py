@@ -2,9 +2,8 @@
 
 from typing import Annotated
 
-from pydantic import BaseModel, ConfigDict
-
-from .values import Number, Two
+from ..values import Number, Two
+from .base import Table
 
 _HELP = "Left out, it is calculated."
 
@@ -20,9 +19,7 @@ def _each(label: str, low: float = 0.1) -> Two:
 _Both = tuple[float, float] | None
 
 
-class IsoFactors(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid")
-
+class IsoFactors(Table):
     single_stiffness: Annotated[float | None, _one("Stiffness c′", 0.01, 100, "N/(mm·µm)")] = None
     mesh_stiffness: Annotated[float | None, _one("Stiffness c_γα", 0.01, 200, "N/(mm·µm)")] = None
     face_load: Annotated[float | None, _one("Face load K_Hβ", 1)] = None
