@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from .studies.comparison import compare
     from .studies.correlation import correlate
     from .studies.finishing.study import finish
+    from .studies.mounting import mount
     from .studies.sizing.requirements import propose
     from .studies.sizing.study import size
     from .studies.sweeps import sweep
@@ -38,6 +39,7 @@ __all__ = [
     "examples",
     "export_wheels",
     "finish",
+    "mount",
     "propose",
     "rate",
     "read_design",
@@ -64,6 +66,7 @@ _HOMES = {
     "studies.sizing.requirements": ("propose",),
     "studies.sizing.study": ("size",),
     "studies.finishing.study": ("finish",),
+    "studies.mounting": ("mount",),
     "studies.comparison": ("compare",),
     "studies.correlation": ("correlate",),
     "studies.sweeps": ("sweep",),

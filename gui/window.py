@@ -32,6 +32,7 @@ from .pages.action_view import ActionView
 from .pages.capture import Capture
 from .pages.design_panel import DesignPanel
 from .pages.drawing_page import DrawingPage
+from .pages.drive_page import DrivePage
 from .pages.duty_page import DutyPage
 from .pages.form_page import calculator_pages
 from .pages.pattern_view import PatternView
@@ -63,6 +64,7 @@ _MANUAL = {
     "Pair": "window.md",
     "Contact": "load.md",
     "Strength": "strength.md",
+    "Drive": "drive.md",
     "Drawing": "drawings.md",
     "Rack": "design-file.md#rack",
     "Calculators": "load.md#calculators",
@@ -90,6 +92,7 @@ class Window(QMainWindow):
         )
         self.strength = Strength(model, rating_process)
         self.strength_page = StrengthPage(self.strength)
+        self.drive = DrivePage(self.strength)
         self.design_panel, self.results = DesignPanel(model), ResultsPanel(self.strength)
         self.scene_view, self.transport = SceneView(model), Transport(model)
         self.pattern, self.plots, self.action = PatternView(model), PlotsView(model), ActionView(model)
@@ -116,6 +119,7 @@ class Window(QMainWindow):
         self.path.chosen.connect(self.go_to)
         model.document.replaced.connect(lambda: self.path.invitation.setVisible(False))
         self.duty.chosen.connect(self._begin)
+        self.drive.show_bending.clicked.connect(self._show_bending)
         self.drawing.export.clicked.connect(self._export)
         model.document.replaced.connect(lambda: self.go_to("Pair") if self.place == "Duty" else None)
         model.pointed_at.connect(lambda text: self.statusBar().showMessage(text, 6000))
@@ -158,6 +162,7 @@ class Window(QMainWindow):
             "Strength": self.strength_page,
         }
         self._places |= {
+            "Drive": self.drive,
             "Drawing": self.drawing,
             "Rack": self.rack,
             "Studies": self.studies,
@@ -192,6 +197,10 @@ class Window(QMainWindow):
             self.scene_view.switches["load"].setChecked(place == "Contact")
         self._show_path()
 
+    def _show_bending(self) -> None:
+        self.scene_view.switches["bending"].setChecked(True)
+        self.go_to("Pair")
+
     def _begin(self, choice: Design | str) -> None:
         self.files.open(choice) if isinstance(choice, str) else self.files.start(choice)
 
@@ -208,7 +217,7 @@ class Window(QMainWindow):
         """Pages with results of their own take the panels' place while they are open."""
         for dock in self._set_aside:
             dock.show()
-        needed = {"Duty": 0, "Calculators": 0, "Drawing": 0, "Studies": 1, "Strength": 1}.get(self.place, 2)
+        needed = {"Duty": 0, "Calculators": 0, "Drawing": 0, "Studies": 1, "Strength": 1, "Drive": 1}.get(self.place, 2)
         self._set_aside = [dock for dock in self.docks[needed:] if not dock.isHidden()]
         for dock in self._set_aside:
             dock.hide()
@@ -249,6 +258,7 @@ class Window(QMainWindow):
         self._command(edit, "&Undo", partial(document.step, -1), Keys.Undo)
         self._command(edit, "&Redo", partial(document.step, 1), ["Ctrl+Shift+Z", "Ctrl+Y"])
         self._command(edit, "&Finish the wheels", self.design_panel.finishing.click, "Ctrl+Shift+F")
+        self._command(edit, "&Mount the pair", self.drive.mount.click, "Ctrl+M")
         self._command(edit, "Ra&te the strength", self.strength.start, "Ctrl+R")
         automatic = self._command(
             edit, "Rate after each &edit", lambda: self.strength.follow_edits(automatic.isChecked())

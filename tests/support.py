@@ -12,6 +12,7 @@ import gearmesh
 from gearmesh.meshing.resolve import resolve_pair
 
 FINISHED = ["angle-drive", "herringbone", "right-angle", "helical-stage", "spiral-bevel", "hypoid-bevel", "hypoid-10"]
+MOUNTED = "hypoid-reducer"
 NOVIKOV = ["parallel", "hyperboloid-45", "axoid-90", "hypoid-90", "reducer-80"]
 TANGENT = [name for name in NOVIKOV if name != "axoid-90"]
 ISO_EXAMPLE = os.path.join(os.path.dirname(__file__), "rating", "iso-example.toml")

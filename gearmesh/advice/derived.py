@@ -175,7 +175,7 @@ def _fittings(pair: Pair) -> Iterator[Finding]:
         if not pair.design.pair.end_relief_length and length > USUAL_END_LENGTH * gear.face_width * (1 + 1e-9):
             text = f"A tenth of the face is too short for the {gear.name}'s end relief, so pair.end_relief_length is"
             yield note("default_gave_way", f"{text} {length:.4g} mm there.")
-        if stated.bore is not None or stated.spline.size or not pair.has_whole_teeth:
+        if stated.bore is not None or stated.shaft or stated.spline.size or not pair.has_whole_teeth:
             continue
         if stated.has_keyway or default_bore(tooth, stated) != usual_bore(tooth):
             if not (bore := build_body(pair, index).bore) and pair.is_tapered:  # it is on a shank

@@ -1,7 +1,6 @@
 """The reliefs that take the load off sharp edges. They are tried under the same loads before they are offered."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +12,7 @@ from ..contact.pressures import spilled_share
 from ..contact.resolution import Resolution
 from ..design.errors import DesignError
 from ..design.progress import Progress, quiet
+from ..drive.drive import face_in_service, separate_halves
 from ..geometry.layout import rounded_up
 from ..geometry.relief import LINK_RELIEF
 from ..meshing.solved import Solved, solve_contacts
@@ -70,7 +70,7 @@ def _relieved(loaded: LoadedMesh, depths: Depths, progress: Progress) -> list[Lo
     resolution = Resolution.for_teeth(solved.driving.contact_ratio, loaded.forces.grid.positions)
     faces = []
     for half in dict.fromkeys(face.solved.pair.half for face in loaded.halves):
-        face = replace(solved.halves[0 if half > 0 else -1], lower=None)
+        face = face_in_service(separate_halves(solved)[0 if half > 0 else -1], loaded.torque)
         # A mesh of its own, so that a trial does not displace those that are kept for the user's next edit.
         mesh = ElasticMesh(face, loaded.mesh.models, loaded.mesh.layer, Memo(1))
         faces.append(load_face(face, mesh, loaded.forces.torque, loaded.running_in, resolution, progress))

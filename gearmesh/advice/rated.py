@@ -15,6 +15,7 @@ from ..rating.iso.rating import beyond_its_formulas
 from ..rating.limits import materials
 from ..rating.rating import PairRating
 from ..rating.stresses import is_soft
+from .drive import drive_findings
 from .loaded import STEEP_WAIST_ALLOWANCE, VERY_STEEP, load_warnings, steep_waist
 from .verdict import rests_on_running_in, safety_text
 
@@ -34,6 +35,7 @@ _STILL_SAID = (
     "thin_rim",
     "allowance_not_rated",
     "steel_assumed",
+    "bearings_not_rated",
 )  # of the unloaded notes
 
 
@@ -77,6 +79,8 @@ def _method(rated: PairRating) -> Iterator[Finding]:
 def _no_permissible_torque(rated: PairRating) -> Iterator[Finding]:
     if rated.search_failed:
         why = "the contact could not be solved near it. Rate torques of your own"
+    elif rated.holds is False and not rated.drive_limit():
+        why = f"{rated.checks[0].words} under any torque"
     elif rated.holds is False and not rated.permissible_torque and not rated.limit_at():
         why = (
             "the pair fails under any torque. Relieve an edge that carries, or lessen the dynamic load by a finer "
@@ -121,6 +125,8 @@ def _running(rated: PairRating, temperature: float | None) -> Iterator[Finding]:
             f"The mesh runs at {rated.dynamic.resonance_ratio:.2f} times its resonance. The dynamic factor is "
             "rough there. Change the speed or the teeth, or use a finer grade.",
         )
+    if load.fzg_stage:  # the verdict then covers scuffing
+        temperature = None
     if temperature and load.scuffing_temperature and temperature > load.scuffing_temperature:
         yield warning(
             "scuffing",
@@ -131,7 +137,7 @@ def _running(rated: PairRating, temperature: float | None) -> Iterator[Finding]:
         yield warning(
             "scuffing",
             f"The contact reaches {temperature:.0f} °C, where scuffing is likely, and the verdict does not cover that. "
-            "Relieve any edge that carries, and state load.scuffing_temperature for your oil.",
+            "Relieve any edge that carries, and state load.fzg_stage or load.scuffing_temperature for your oil.",
         )
     fastest = None if pair.toothing.crosses_profile else arc_figure("fastest", rated.design.accuracy.grade)
     radius = pair.mean_radii[0]
@@ -148,7 +154,7 @@ def _running(rated: PairRating, temperature: float | None) -> Iterator[Finding]:
 
 
 def _bow(rated: PairRating) -> Iterator[Finding]:
-    """ISO 6336 has the shaft in its face load factor. Our own method holds it rigid."""
+    """ISO 6336 has the shaft in its face load factor. Our own method holds it rigid, unless it is stated."""
     pair = rated.solved.pair
     bodies = rated.solved.bodies
     if rated.iso or not (bodies and pair.is_cylindrical) or pair.design.pair.shaft_angle:
@@ -156,6 +162,8 @@ def _bow(rated: PairRating) -> Iterator[Finding]:
     torque = rated.solved.duty.torque * rated.design.load.application_factor
     smaller = int(pair.wheel.teeth < pair.pinion.teeth)
     gear = pair.gears[smaller]
+    if getattr(rated.design, gear.name).shaft:
+        return
     length = 2 * gear.face[1] if pair.is_herringbone else gear.face_width
     force = 1000 * torque / (pair.lever * pair.speed_ratio)
     modulus = getattr(rated.design, gear.name).material.elastic_modulus
@@ -199,7 +207,7 @@ def rated_findings(
     rated: PairRating, temperature: float | None, unloaded: list[Finding], progress: Progress = quiet
 ) -> list[Finding]:
     findings = [fault("no_verdict", f"There is no verdict, since {rated.obstacle}.")] if rated.obstacle else []
-    findings += [*_running(rated, temperature), *_materials(rated), *_bow(rated)]
+    findings += [*drive_findings(rated), *_running(rated, temperature), *_materials(rated), *_bow(rated)]
     findings += [*_steep_waists(rated), *_under_load(rated, progress)]
     for finding in unloaded:
         if finding.kind in _STILL_SAID or (finding.gravity != "note" and finding.kind != "hertz_patch_spills"):

@@ -17,6 +17,7 @@ from ..geometry.layout import rounded_up
 from ..geometry.vectors import cylindrical
 from ..meshing.solved import Solved
 from ..rating.spline_joint import spline_joints
+from .drive import mounting_findings
 from .shop import shop_findings
 
 
@@ -31,6 +32,15 @@ def _thin_rim(body: Body, stated: GearTable) -> Iterator[Finding]:
         yield note("thin_rim", f"{text} Its bore leaves no room for more.")
     else:
         yield replace(note("thin_rim", f"{text} Give {name}.rim = {rim:g}."), cure={f"{name}.rim": rim})
+
+
+def sound_rims(solved: Solved) -> dict[str, float]:
+    """The rims that the design leaves out and needs. A wheel on a stated shaft has no room to grow."""
+    rims: dict[str, float] = {}
+    for body, stated in zip(solved.bodies, (solved.pair.design.pinion, solved.pair.design.wheel), strict=False):
+        for finding in () if stated.rim is not None or stated.shaft else _thin_rim(body, stated):
+            rims |= finding.cure or {}
+    return rims
 
 
 def shaft_findings(solved: Solved) -> Iterator[Finding]:
@@ -59,4 +69,5 @@ def shaft_findings(solved: Solved) -> Iterator[Finding]:
                     "hub_collision",
                     f"The {name}'s hub runs into its mate. Make it shorter or thinner, or put it on the other end.",
                 )
+    yield from mounting_findings(solved)
     yield from shop_findings(solved)

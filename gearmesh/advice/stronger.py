@@ -9,8 +9,10 @@ import numpy as np
 
 from ..design.errors import DesignError
 from ..design.findings import Finding, fault
-from ..design.model import WHEELS
+from ..design.keys import merged
+from ..design.model import WHEELS, Design
 from ..design.progress import Progress, part
+from ..drive.choice import chosen_mounting, cool_area, unmounted
 from ..geometry.layout import rounded_up
 from ..geometry.relief import END_RELIEF, LINK_RELIEF, TIP_RELIEF
 from ..meshing.solved import check_whole_teeth, solve_contacts
@@ -18,12 +20,14 @@ from ..rating.limits import materials
 from ..rating.permissible import USUAL_POWERS
 from ..rating.rating import PairRating, least_safeties, rate_pair
 from ..rating.service import stress_limits
-from .remedy import AUTO, Remedy, larger, wider_face
+from .drive import offset_at_assembly
+from .remedy import AUTO, Remedy, larger, listed, setting, wider_face
 from .verdict import safety_text
 
 _TRIALS = 4  # from stresses; those by ISO 6336 cost next to nothing
 _SPARE = 1.02  # of the margin that an estimate must show
 _HARDEST_TO_CUT = 340  # HB; it still runs in
+_HIGHEST_STAGE = 12  # of FZG, that gear oils commonly reach
 _DEFLECTIONS = 0.8  # on each wheel: ample, where `finish` takes the least
 
 
@@ -96,6 +100,44 @@ def _changes(remedies: list[Remedy]) -> dict[str, object]:
     return {key: value for remedy in remedies for key, value in remedy.changes.items()}
 
 
+def _mounted_anew(design: Design, remedies: list[Remedy]) -> Remedy:
+    """Shafts, bearings and a housing for the design after some remedies."""
+    changed = unmounted(design).with_values(_changes(remedies))
+    changed = changed.with_values(chosen_mounting(changed).changes)
+    before, after = merged(design.values(), _changes(remedies)), changed.values()
+    changes = {key: after.get(key, AUTO) for key in sorted({*before, *after}) if before.get(key) != after.get(key)}
+    return Remedy("use the shafts, bearings and housing that `gearmesh mount` chooses", changes)
+
+
+def _with_their_mounting(rated: PairRating, remedies: list[Remedy]) -> list[Remedy]:
+    """A larger pair needs other shafts, and so does one whose own do not hold."""
+    is_resized = bool(_changes(remedies).keys() & {"pair.module", "pair.face_width"})
+    is_weak = any(check.margin < 1 and check.kind != "scuffing" for check in rated.checks)
+    if rated.design.has_shafts and (is_resized or is_weak):
+        with suppress(DesignError):
+            return [*remedies, _mounted_anew(rated.design, remedies)]
+    return remedies
+
+
+def _of_the_drive(rated: PairRating) -> Iterator[list[Remedy]]:
+    """Those that leave the teeth alone."""
+    failing = {check.kind for check in rated.checks if check.margin < 1}
+    stage = rated.design.load.fzg_stage or _HIGHEST_STAGE
+    oil = []
+    if "scuffing" in failing and stage < _HIGHEST_STAGE:
+        oil = [Remedy(f"use an oil of FZG stage {_HIGHEST_STAGE}", {"load.fzg_stage": _HIGHEST_STAGE})]
+    if rated.drive and failing - {"scuffing"} == {"heat"}:
+        area = cool_area(rated.drive)
+        yield [*oil, Remedy(f"give the housing {area:g} m²", {"housing.area": area})]
+    elif failing:
+        yield _with_their_mounting(rated, oil)
+    elif rated.drive and rated.design.has_shafts:
+        offset = offset_at_assembly(rated.drive, rated.solved.pair.has_errors)
+        if offset and offset.cure:
+            words = listed([setting(key, value) for key, value in offset.cure.items()])
+            yield [Remedy(f"assemble it with {words}", dict(offset.cure))]
+
+
 def _tried(rated: PairRating, remedies: list[Remedy], progress: Progress) -> PairRating | None:
     """The rating after some remedies, unless they spoil the pair."""
     with suppress(DesignError):
@@ -109,16 +151,22 @@ def _tried(rated: PairRating, remedies: list[Remedy], progress: Progress) -> Pai
 
 def _cured(rated: PairRating, progress: Progress) -> tuple[list[Remedy], PairRating] | None:
     """Remedies that make the pair hold, and its rating then. An edge that carries is relieved first."""
+    for of_the_drive in filter(None, _of_the_drive(rated)):
+        trial = _tried(rated, of_the_drive, part(progress, 0, 0))
+        if trial and trial.holds:
+            return of_the_drive, trial
     relief = _relief(rated)
-    relieved = _tried(rated, [relief], part(progress, 0, 0.3)) if relief else None
-    first = [relief] if relief and relieved else []
+    first = _with_their_mounting(rated, [relief]) if relief else []
+    relieved = _tried(rated, first, part(progress, 0, 0.3)) if relief else None
     if relieved and relieved.holds:
         return first, relieved
+    first = first[:1] if relieved else []
     remedies = islice(_remedies(relieved or rated), None if rated.iso else _TRIALS)
     for number, remedy in enumerate(remedies, 1):
-        trial = _tried(rated, [*first, remedy], part(progress, 1 - 0.7**number, 1 - 0.7 ** (number + 1)))
+        together = _with_their_mounting(rated, [*first, remedy])
+        trial = _tried(rated, together, part(progress, 1 - 0.7**number, 1 - 0.7 ** (number + 1)))
         if trial and trial.holds:
-            return [*first, remedy], trial
+            return together, trial
     return None
 
 

@@ -6,7 +6,6 @@ from ..design.model import WHEELS, Design
 from ..design.standards.materials import KINDS, on_scale
 from ..design.tables.wheel import MaterialTable
 from ..geometry.bores import rounded_down
-from ..rating.limits import oil_grade
 from ..rating.rating import CRITERIA, PairRating, least_safeties
 
 UNTESTED = "No test of real gears stands behind this method."
@@ -58,7 +57,7 @@ def defaults(rated: PairRating) -> list[str]:
         (("load.application_factor",), "no shocks"),
         (("accuracy.grade",), f"grade {design.accuracy.grade}"),
         (("pinion.roughness", "wheel.roughness"), f"flanks of Ra {design.pinion.roughness:g} µm"),
-        (("load.oil_grade",), f"an oil of about VG {oil_grade(design):.0f}"),
+        (("load.oil_grade",), f"an oil of about VG {design.load.grade:.0f}"),
         (("load.pitting_safety",), f"a least pitting safety of {design.load.pitting_safety:g}"),
         (("load.bending_safety",), f"a least bending safety of {design.load.bending_safety:g}"),
     ):
@@ -90,4 +89,9 @@ def verdict(rated: PairRating) -> str:
     steels = " against ".join(dict.fromkeys(steel(getattr(rated.design, name).material) for name in WHEELS))
     if rated.own and rests_on_running_in(rated):
         basis += f", once run in by {1000 * rated.own.pitting.loaded.running_in:.3g} µm"
-    return f"{opening}: {weakest}, {basis}, in {steels}." + ("" if rated.iso else f" {UNTESTED}")
+    failing = next((check for check in rated.checks if check.margin < 1 and rated.teeth_hold), None)
+    if part := rated.weakest_part or failing:
+        opening += f": {part.words}. Of the teeth,"
+    else:
+        opening += ":"
+    return f"{opening} {weakest}, {basis}, in {steels}." + ("" if rated.iso else f" {UNTESTED}")

@@ -12,7 +12,7 @@ from ..design.forms.studies import LOAD
 from ..design.model import Design
 from ..design.progress import Progress, quiet
 from ..geometry.vectors import Array
-from ..meshing.solved import check_whole_teeth, solve_contacts
+from ..meshing.solved import Solved, check_whole_teeth, solve_contacts
 from ..wear.growth import Growth, growth, worn_profile
 from ..wear.worn_mesh import load_solved
 from .plain import plain
@@ -66,8 +66,9 @@ def _state(at: Growth) -> WearState:
 class LoadedAnalysis(Remarked):
     """The result of `analyze_loaded`. Its attributes are the keys of `gearmesh load --json`."""
 
-    def __init__(self, loaded: LoadedMesh) -> None:
+    def __init__(self, loaded: LoadedMesh, unloaded: Solved | None = None) -> None:
         self._loaded = loaded
+        self._unloaded = unloaded or loaded.solved
         self.torque = loaded.torque
         self.converged = loaded.converged
         self.rated_pressure = loaded.rated_pressure
@@ -88,7 +89,7 @@ class LoadedAnalysis(Remarked):
         self.running_in = loaded.running_in
 
     def _find(self) -> list[Finding]:
-        return loaded_findings(self._loaded, cured_findings(self._loaded.solved))
+        return loaded_findings(self._loaded, cured_findings(self._unloaded))
 
     @property
     def cycle(self) -> CycleColumns:
@@ -129,4 +130,5 @@ def analyze_loaded(
     A `fineness` of 2 halves the grids' cells and the tooth's elements, to show how far the figures depend on them.
     """
     options = LOAD.checked({"positions": positions, "fineness": fineness})
-    return LoadedAnalysis(load_solved(check_whole_teeth(solve_contacts(design, progress)), progress, **options))
+    solved = check_whole_teeth(solve_contacts(design, progress))
+    return LoadedAnalysis(load_solved(solved, progress, **options), solved)

@@ -13,6 +13,7 @@ from ..design.findings import Finding, Remarks, remarks
 from ..design.model import WHEELS, Design
 from ..design.progress import Progress, part, quiet
 from ..design.standards.accuracy import required_pattern
+from ..drive.oil import recommended_grade
 from ..meshing.assemblies import Assembly
 from ..meshing.solved import Solved, check_whole_teeth, solve_contacts
 from ..rating.iso.rating import IsoFigures
@@ -23,6 +24,7 @@ from ..rating.stresses import FaceLoad
 from ..rating.temperature import highest_flash
 from ..wear.growth import lightly_loaded
 from .digest import path_mean
+from .drive import DriveFigures, drive_figures
 from .plain import plain
 
 
@@ -78,10 +80,15 @@ class Rating(Remarks):
     dynamic_factor: float | None
     resonance_ratio: float | None
     contact_temperature: float | None
+    bulk_temperature: float | None
+    scuffing_safety: float | None
+    oil_temperature: float
+    recommended_oil_grade: int
     k_v: float | None
     as_cut: AsCut | None
     run_in: RunIn | None
     iso_6336: IsoFigures | None
+    drive: DriveFigures | None
     life_curve: LifeCurve
 
 
@@ -126,7 +133,17 @@ def contact_temperature(rated: PairRating) -> float | None:
     if not rated.own or rated.own.failed_checks:
         return None
     flash = max(highest_flash(load.loaded) for load in rated.own.as_cut)
-    return rated.design.load.oil_temperature + flash if isfinite(flash) else None
+    return rated.own.as_cut[0].loaded.solved.duty.oil_temperature + flash if isfinite(flash) else None
+
+
+def _weakest(rated: PairRating) -> tuple[str | None, str | None, str | None]:
+    """What limits the torque, on which wheel, and where."""
+    if check := rated.weakest_part:
+        return check.kind, check.wheel, check.kind
+    if not rated.weakest:
+        return None, None, None
+    criterion, body = rated.weakest
+    return CRITERIA[criterion], WHEELS[body], place(rated, criterion, body)
 
 
 def rating_of(
@@ -134,12 +151,14 @@ def rating_of(
 ) -> Rating:
     design = rated.design
     safeties = rated.safeties
-    weakest = rated.weakest
     temperature = contact_temperature(rated)
     own = rated.own if rated.own and not rated.own.failed_checks else None
     as_cut = _as_cut(own) if own else None
     run_in = _run_in(own, own.run_in) if own and own.run_in else None
     lives, torques = rated.life_curve
+    scuffing = rated.scuffing
+    oil_temperature = rated.drive.oil_temperature if rated.drive else design.load.oil_temperature
+    limited_by, weakest_wheel, weakest_place = _weakest(rated)
     rating: Rating = {
         "verdict": verdict(rated),
         "holds": rated.holds,
@@ -153,19 +172,24 @@ def rating_of(
         "bending_safety": None if safeties is None else safeties[1].tolist(),
         "least_safeties": [design.load.pitting_safety, design.load.bending_safety],
         "permissible_torque": rated.permissible_torque,
-        "limited_by": CRITERIA[weakest[0]] if weakest else None,
-        "weakest_wheel": WHEELS[weakest[1]] if weakest else None,
-        "weakest_place": place(rated, *weakest) if weakest else None,
+        "limited_by": limited_by,
+        "weakest_wheel": weakest_wheel,
+        "weakest_place": weakest_place,
         "load_cycles": [load_cycles(design, body) for body in (0, 1)],
         "contact_limits": [material.contact_limit for material in materials(design)],
         "bending_limits": [material.bending_limit for material in materials(design)],
         "dynamic_factor": rated.dynamic.factor if rated.dynamic else None,
         "resonance_ratio": rated.dynamic.resonance_ratio if rated.dynamic else None,
         "contact_temperature": temperature,
+        "bulk_temperature": scuffing.bulk if scuffing else None,
+        "scuffing_safety": scuffing.safety if scuffing else None,
+        "oil_temperature": oil_temperature,
+        "recommended_oil_grade": recommended_grade(rated.solved, oil_temperature),
         "k_v": path_mean(rated.solved.paths, "k_v"),
         "as_cut": as_cut,
         "run_in": run_in,
         "iso_6336": rated.iso_figures,
+        "drive": drive_figures(rated.drive) if rated.drive and design.has_shafts else None,
         "life_curve": {"life": lives.tolist(), "permissible_torque": torques.tolist()},
         **remarks([*first, *rated_findings(rated, temperature, unloaded, progress)]),
     }

@@ -20,6 +20,7 @@ for command in (
         designs.new,
         designs.analyze,
         studies.load,
+        designs.mount,
         designs.finish,
         studies.rate,
     ),

@@ -144,3 +144,25 @@ def finish(
         found = finished(design_from(design, settings), progress)
     write_design(found.design, output, like=find_design(design))
     present({"changes": found.changes, **remarks(found.findings)}, finishing_sheet(found), as_json)
+
+
+def mount(
+    design: DesignArgument,
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The design file to write.")],
+    settings: Settings = None,
+    as_json: AsJson = False,
+) -> None:
+    """Choose the shafts, bearings, keys, housing and oil that a design leaves out. Stated ones stay.
+
+    Example: gearmesh mount spiral-bevel -o mounted.toml
+    """
+    from ..design.file import find_design, write_design
+    from ..design.findings import remarks
+    from ..studies.mounting import mounted
+    from ..views.sheets.drive import mounting_sheet
+
+    with progress_bar() as progress:
+        found = mounted(design_from(design, settings), progress)
+    write_design(found.design, output, like=find_design(design))
+    result = {"changes": found.changes, "holds": found.rated.holds, **remarks(found.findings)}
+    present(result, mounting_sheet(found), as_json)

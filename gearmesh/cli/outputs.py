@@ -16,7 +16,7 @@ from .forms import Command
 
 _OUTPUTS = ("file", "output", "csv", "plot")  # the commands' parameters
 _INTO_FOLDER = ("export", "drawing")  # the library names their files, and checks them
-_STORED_KINDS = {"new": "design", "finish": "design", "synthesize": "rack"}
+_STORED_KINDS = {"new": "design", "finish": "design", "mount": "design", "synthesize": "rack"}
 
 
 def _inputs(arguments: dict[str, Any]) -> Iterator[Path | str | None]:

@@ -21,6 +21,7 @@ _SLIGHT = 0.04  # of a position's greatest force: a contact that carries less ha
 class Lubrication:
     paths: dict[str, Path]
     duty: Duty
+    formula: str | None = None  # of friction, in place of the design's
 
     def _along_path(self, patch: ContactPatch) -> tuple[Path, Array, Array]:
         """Its path, its rows' places on that, and the path's own: up an involute's profile, or by a tooth's angle."""
@@ -48,7 +49,7 @@ class Lubrication:
         radius = 1 / self._unloaded(patch, "curvature_max")[:, None]
         rolling = self._unloaded(patch, "rolling_speed")[:, None]
         conditions = self.duty.conditions(line_load, radius, sliding * self.duty.angular_speed / 1000, rolling)
-        return sliding, friction_coefficient(self.duty.design.load.friction, conditions)
+        return sliding, friction_coefficient(self.formula or self.duty.design.load.friction, conditions)
 
     def _powers(self, patch: ContactPatch) -> tuple[float, float]:
         """Lost and put in, in N·mm per radian of the pinion."""
@@ -69,7 +70,7 @@ class Lubrication:
     @cached_property
     def _oil(self) -> Film:
         load = self.duty.design.load
-        viscosity = 1e-12 * load.viscosity * load.oil_density
+        viscosity = 1e-12 * self.duty.viscosity * load.oil_density
         layer = Layer.of(load.layer, load.layer_exponent)
         return Film(viscosity, load.pressure_viscosity / 1000, 2 * self.duty.contact_modulus, layer)
 

@@ -17,6 +17,7 @@ from .stated import Stated
 from .values import Text
 
 FIRST_EXAMPLE = "angle-drive"
+_OF_A_SHAFT = ("bearing_capacities", "bearing_arrangement", "shaft_steel")
 PathLike = str | os.PathLike[str]
 
 
@@ -89,7 +90,7 @@ def design_text(design: Design, folder: Path, original: str = "") -> str:
 def toml_value(key: str, value: Any) -> Any:
     """As people write it: 4 for 4.0, and one value where it serves both wheels."""
     if isinstance(value, tuple):
-        same = value[0] == value[1] and getattr(KEYS[key].kind, "one_serves_both", False)
+        same = getattr(KEYS[key].kind, "one_serves_both", False) and value[0] == value[1]
         return toml_value(key, value[0]) if same else [toml_value(key, part) for part in value]
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
@@ -97,9 +98,10 @@ def toml_value(key: str, value: Any) -> Any:
 def _as_stated(key: str, value: Any) -> Any:
     """`toml_value`, with inches and hardness as they were typed."""
     written = toml_value(key, value)
-    parts = value if isinstance(value, tuple) else (value,)
-    stated = [part.stated if isinstance(part, Stated) else toml_value(key, part) for part in parts]
-    return stated if isinstance(written, list) else stated[0]
+    if isinstance(written, list):
+        return [_as_stated(key, part) for part in value]
+    single = value[0] if isinstance(value, tuple) else value
+    return single.stated if isinstance(single, Stated) else written
 
 
 def _edited(original: str, values: Mapping[str, Any]) -> str:
@@ -140,6 +142,8 @@ def _commented(values: Mapping[str, Any]) -> str:
         if table == "rack" and leaf not in ("name", "file") and key not in values:
             continue
         if table == "iso_6336" and key not in values:
+            continue
+        if leaf in _OF_A_SHAFT and key not in values and f"{table}.shaft" not in values:
             continue
         if table.endswith(".spline") and leaf != "size" and f"{table}.size" not in values:
             continue

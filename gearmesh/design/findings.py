@@ -44,6 +44,8 @@ class Finding:
 
 def _written(value: Any) -> str:
     if isinstance(value, list | tuple):
+        if isinstance(value[0], list | tuple):  # a shaft's steps
+            return '"[' + ",".join(f"[{','.join(map(_written, step))}]" for step in value) + ']"'
         first, second = map(_written, value)
         # Bare, `44,5` could be one decimal.
         return f"{first},{second}" if "." in first + second else f'"[{first},{second}]"'

@@ -14,3 +14,4 @@ COMPARED = 8  # designs
 FINEST_TOLERANCE = 1e-4  # mm; the 32-bit coordinates of a mesh file hold little more
 LEAST_CENTER_DISTANCE = 0.05  # mm, of teeth that do not taper
 LEAST_BEVEL_ANGLE = 10.0  # degrees between the shafts; the cones' apex runs off to infinity under it
+FIT = 0.05  # mm by which a shaft's stated diameter may differ from a bore's

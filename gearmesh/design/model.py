@@ -11,9 +11,9 @@ from .errors import DesignError
 from .keys import check_format, check_keyways, check_rivals, conversion, merged
 from .tables.base import Table
 from .tables.iso_factors import IsoFactors
-from .tables.load import LoadTable
+from .tables.load import HousingTable, LoadTable
 from .tables.pair import AccuracyTable, ErrorsTable, PairTable, RackTable
-from .tables.together import check_load, check_pair, check_rack, check_wheel
+from .tables.together import check_housing, check_load, check_pair, check_rack, check_wheel
 from .tables.wheel import KEYWAY, GearTable, KeywayTable
 from .values import BadValueError, Kind, Text
 
@@ -31,6 +31,7 @@ class Design(Table):
     accuracy: AccuracyTable = AccuracyTable()
     pinion: GearTable = GearTable()
     wheel: GearTable = GearTable()
+    housing: HousingTable = HousingTable()
     iso_6336: IsoFactors = IsoFactors()
 
     def __init__(self, **tables: Any) -> None:
@@ -43,9 +44,14 @@ class Design(Table):
         check_rivals([f"{name}.{key}" for name in ("pair", "load") for key, value in getattr(self, name) if value])
         check_pair(self.pair)
         check_load(self.load)
+        check_housing(self.housing)
         check_rack(self.rack)
         check_wheel("pinion", self.pinion)
         check_wheel("wheel", self.wheel)
+
+    @property
+    def has_shafts(self) -> bool:
+        return bool(self.pinion.shaft or self.wheel.shaft)
 
     @classmethod
     def from_values(cls, values: Mapping[str, Any]) -> Self:

@@ -113,8 +113,8 @@ _modelling = Lock()
 
 
 def _bare(body: Body) -> Body:
-    """The body without its reliefs of some µm and the chamfer on its tips, which change no stiffness."""
-    return replace(body.upper_half(), tooth=Tooth(body.tooth.gear.unrelieved()), chamfer=0.0)
+    """The body without its reliefs of some µm, the chamfer on its tips and its journals, which the elements lack."""
+    return replace(body.upper_half(), tooth=Tooth(body.tooth.gear.unrelieved()), chamfer=0.0, journals=())
 
 
 def _checked_plan(wheel: _Wheel) -> Plan:

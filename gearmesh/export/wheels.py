@@ -1,9 +1,11 @@
 """Exporting a design's wheels, or parts of them, to a folder."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import cache, partial
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -13,6 +15,7 @@ from ..design.file import PathLike
 from ..design.model import Design
 from ..design.progress import Progress, quiet
 from ..design.values import Choice
+from ..drive.shaft import Shaft
 from ..geometry.body import Body
 from ..geometry.fittings import build_body
 from ..geometry.gear import SIDES
@@ -103,13 +106,20 @@ def _write_mesh(part: Part, path: Path, tolerance: float, fitted: tuple[Sector, 
 def _writers(pair: Pair, parts: list[Part], format: str, tolerance: float, on_wheels: bool) -> list[Writer]:
     """In the order of `file_names`. The last may go unused."""
     if format == "step":
+        from .step.shafts import shaft_solids
         from .step.shapes import part_shape, write_step
+
+        def mounting() -> Iterator[tuple[Part, Any]]:
+            for part, stated in zip(parts, (pair.design.pinion, pair.design.wheel), strict=True):
+                if stated.shaft and on_wheels and part.shape == "wheel":
+                    for name, solid in shaft_solids(Shaft(part.body, stated)):
+                        yield replace(part, name=f"{part.name} {name}"), solid
 
         shaped = cache(lambda index: (parts[index], part_shape(parts[index], tolerance)))
         return [
             lambda path: write_step([shaped(0)], path),
             lambda path: write_step([shaped(1)], path),
-            lambda path: write_step([shaped(0), shaped(1)], path, pair.design.name or "gear pair"),
+            lambda path: write_step([shaped(0), shaped(1), *mounting()], path, pair.design.name or "gear pair"),
         ]
     if format == "dxf":
         from .dxf import write_rack_dxf, write_section_dxf

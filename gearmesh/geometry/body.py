@@ -1,11 +1,13 @@
 """A wheel beyond its teeth: the rim, the two flat faces, the hub, the holes, and the chamfer on the teeth's ends."""
 
 from dataclasses import dataclass, replace
+from itertools import groupby
 from math import pi, radians, sin
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..design.forms.shafts import Step
 from .bores import Opening
 from .tooth import Tooth
 from .vectors import Array, Mask
@@ -43,6 +45,7 @@ class Body:
     rim: float = 0.0  # to which a conical end is grown
     herringbone: bool = False  # the teeth have a mirror image below z = 0
     bolts: Bolts | None = None
+    journals: tuple[Step, ...] = ()  # the steps beyond its ends, of a shaft that it is one piece with
 
     @property
     def is_joined(self) -> bool:
@@ -112,6 +115,16 @@ class Body:
     def ends(self) -> Array:
         """The z at which the bore begins and ends."""
         return self.faces + np.multiply(self.hub_lengths, [-1, 1])
+
+    def bosses(self, end: int) -> list[tuple[float, float]]:
+        """The diameter and the far z of its hub and of each journal, outward from its lower (0) or upper (1) face."""
+        bosses = [(self.hub_diameter, float(self.ends[end]))] if self.hub_lengths[end] else []
+        if end:
+            bosses += [(diameter, far) for near, far, diameter in self.journals if near > self.ends[0]]
+        else:
+            bosses += [(diameter, far) for far, near, diameter in self.journals[::-1] if near < self.ends[1]]
+        # Of neighbours with one diameter, the farther stands for both.
+        return [list(alike)[-1] for _, alike in groupby(bosses, lambda boss: boss[0])]
 
     @property
     def is_on_a_shank(self) -> bool:

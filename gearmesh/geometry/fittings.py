@@ -7,7 +7,9 @@ from math import floor, pi, sin
 
 import numpy as np
 
+from ..design import limits
 from ..design.errors import DesignError
+from ..design.forms.shafts import Step
 from ..design.tables.wheel import GearTable
 from .body import SOUND_RIM, Body, Bolts, rim_stations
 from .bores import build_opening, chosen_bore, rounded_down
@@ -23,6 +25,8 @@ _BOLT_WALL = 0.25  # of a hole's diameter: the least metal round it
 _THICKEST_SHANK = 11  # modules, which carries what the teeth do
 _SHANK_SHOULDER = 0.4  # modules high, at least
 _SHANK_LENGTH = 1.5  # diameters
+_RUNOUT = 1.0  # modules beside the teeth
+_SEAT_SLACK = 1.0  # mm by which a shoulder may stand within the bore's ends, as a rounded place does
 
 
 def _with_hub(body: Body, stated: GearTable) -> Body:
@@ -110,11 +114,59 @@ def _with_bolts(body: Body, stated: GearTable) -> Body:
     return replace(body, bolts=Bolts(bolts.count, bolts.diameter, bolts.circle))
 
 
+def _bore_for_the_shaft(tooth: Tooth, stated: GearTable) -> float:
+    """The shaft's diameter in the middle of the wheel. Where that leaves no rim, the teeth are cut on the shaft."""
+    seat = stated.shaft_diameter(float(Body(tooth, rim=stated.rim or 0.0).faces.mean())) or 0.0
+    return seat if seat <= _largest_bore(tooth, stated.rim or 0.0) or stated.has_keyway else 0.0
+
+
+def _journals(body: Body, steps: tuple[Step, ...]) -> tuple[Step, ...]:
+    """What stands out beyond both ends. A step that is thicker than the roots is necked beside the teeth."""
+    tooth = body.tooth
+    gear = tooth.gear
+    tips = tooth.level(np.array(gear.face), tooth.tip_level)[1]
+    if body.herringbone:
+        tips = tips[1] * np.array([-1, 1])
+    journals = []
+    for end, way in enumerate((-1, 1)):
+        neck = 2 * float(body.shoulders[0][1 if body.herringbone else end]) - 0.1 * gear.module
+        face = way * float(body.ends[end])
+        runout = max(way * float(tips[end]), face) + _RUNOUT * gear.module
+        for start, stop, diameter in steps:
+            near, far = sorted((way * start, way * stop))
+            pieces = [(near, runout, neck), (runout, far, diameter)] if diameter > neck else [(near, far, diameter)]
+            for low, high, size in pieces:
+                low, high = max(low, near, face), min(high, far)
+                if high - low > limits.FIT:
+                    journals.append((min(way * low, way * high), max(way * low, way * high), size))
+    return tuple(sorted(journals))
+
+
+def _on_its_shaft(body: Body, stated: GearTable) -> Body:
+    assert stated.shaft
+    name = body.tooth.gear.name
+    low, high = body.ends.tolist()
+    place = f"The {name} stands from z = {low:.5g} to {high:.5g} mm"
+    if not body.opening:
+        if stated.shaft[0][0] > high + limits.FIT or stated.shaft[-1][1] < low - limits.FIT:
+            raise DesignError(f"{name}.shaft", "it does not reach the teeth", f"{place}: run the shaft up to it")
+        return replace(body, journals=_journals(body, stated.shaft))
+    inset = min(_SEAT_SLACK, (high - low) / 4)
+    within = [diameter for start, end, diameter in stated.shaft if end > low + inset and start < high - inset]
+    seat = stated.shaft_diameter((low + high) / 2)
+    widest = 2 * body.opening_radius if stated.spline.size else (stated.bore or body.bore)
+    if seat is None or seat < body.bore - limits.FIT or max(within) > widest + limits.FIT:
+        found = "misses" if seat is None else f"has {seat if seat < body.bore else max(within):g} mm in"
+        cure = f"{place}: give the shaft {widest:g} mm there, or change {name}.bore"
+        raise DesignError(f"{name}.shaft", f"it {found} the bore of {widest:g} mm", cure)
+    return body
+
+
 def _wants_a_shank(tooth: Tooth, stated: GearTable) -> bool:
     """A bevel pinion is made in one piece with its shaft, unless the design says how else it is held."""
     gear = tooth.gear
     is_pinion = gear.is_tapered and gear.sign > 0 and gear.pitch.generator_angle < pi / 4 + 1e-9
-    fittings = stated.bore, stated.has_keyway, stated.flat, stated.spline.size, stated.bolts.circle
+    fittings = stated.bore, stated.shaft, stated.has_keyway, stated.flat, stated.spline.size, stated.bolts.circle
     return is_pinion and not any((*fittings, stated.hub.diameter, stated.hub.length))
 
 
@@ -146,6 +198,8 @@ def _as_stated(tooth: Tooth, stated: GearTable, herringbone: bool) -> Body:
     name, module = tooth.gear.name, tooth.gear.module
     has_shank = _wants_a_shank(tooth, stated)
     bore = 0.0 if has_shank else default_bore(tooth, stated)
+    if stated.shaft:
+        bore = _bore_for_the_shaft(tooth, stated)
     opening = build_opening(stated, name, _largest_bore(tooth), bore, module)
     body = Body(tooth, opening, stated.chamfer, herringbone=herringbone)
     body = _with_rim(body, stated.rim) if stated.rim else body
@@ -162,6 +216,8 @@ def _as_stated(tooth: Tooth, stated: GearTable, herringbone: bool) -> Body:
         body = _with_shank(body)
     if any(value for _, value in stated.bolts):
         body = _with_bolts(body, stated)
+    if stated.shaft:
+        body = _on_its_shaft(body, stated)
     if stated.spline.size and (stated.spline.length or 0) > body.bore_length * (1 + 1e-9):
         cure = f"Use {rounded_down(body.bore_length, 4):g} mm or less, or add a hub"
         raise DesignError(f"{name}.spline.length", "it is longer than the bore", cure)

@@ -48,10 +48,10 @@ def rounded_up(length: float, figures: int = 3) -> float:
     return round(ceil(length * 10**decimals - 1e-9) / 10**decimals, decimals)
 
 
-def find_root(function: Callable[[float], float], low: float, high: float) -> float:
+def find_root(function: Callable[[float], float], low: float, high: float, tolerance: float = 1e-14) -> float:
     from scipy.optimize import brentq  # slow to import, and most layouts need no solve
 
-    return float(brentq(function, low, high, xtol=1e-14))
+    return float(brentq(function, low, high, xtol=tolerance))
 
 
 def check_size(pair: PairTable, layout: Layout) -> None:

@@ -4,9 +4,10 @@ The pinion turns about z. The wheel's axis passes through (0, a, 0) along (sin �
 computed for a left-hand pinion; a right-hand pair is its mirror image, x → −x, applied on the way out.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from math import cos, degrees, pi, radians, sin
+from math import cos, degrees, pi, radians, sin, tan
+from typing import NamedTuple
 
 import numpy as np
 
@@ -39,10 +40,12 @@ class Shaft:
 
     tilt: float
     origin: Array  # (3, 1)
+    lean: Array | None = None  # (3, 3): a further rotation, after the tilt
 
     @cached_property
     def rotation(self) -> Array:
-        return np.array([[cos(self.tilt), 0, sin(self.tilt)], [0, 1, 0], [-sin(self.tilt), 0, cos(self.tilt)]])
+        tilted = np.array([[cos(self.tilt), 0, sin(self.tilt)], [0, 1, 0], [-sin(self.tilt), 0, cos(self.tilt)]])
+        return tilted if self.lean is None else self.lean @ tilted
 
     @property
     def axis(self) -> Array:
@@ -63,12 +66,42 @@ class Shaft:
         return matrix
 
 
+class Deflection(NamedTuple):
+    """How load and heat have moved the wheel against the pinion, in the fixed frame."""
+
+    shift: tuple[float, float, float]  # mm, of the pitch point at mid-face
+    turn: tuple[float, float, float]  # radians about that point, as a vector
+    bows: tuple[tuple[float, float], ...]  # each wheel's, as `Relief.bow`, about the middle of its teeth
+
+    def for_half(self, half: int, mid_face: float) -> "Deflection":
+        """As a herringbone's upper (1) or lower (−1) half feels it, whose middle is `mid_face` mm from the groove's.
+
+        Its pinion floats, and so takes up what moves along the axes.
+        """
+        about_x, about_y, _ = self.turn
+        x = self.shift[0] + (half - 1) * mid_face * about_y
+        y = self.shift[1] - (half - 1) * mid_face * about_x
+        pinion, wheel = ((half * slope + 2 * bend * mid_face, bend) for slope, bend in self.bows)
+        return Deflection((x, y, 0.0), (half * about_x, half * about_y, 0.0), (pinion, wheel))
+
+    def skew(self, pressure_angle: float) -> float:
+        """The error of the shaft angle in radians that parts parallel involutes as this does."""
+        return self.turn[1] - self.turn[0] * tan(pressure_angle)
+
+    @property
+    def rotation(self) -> Array:
+        """(3, 3), by Cayley's formula."""
+        half = np.cross(np.eye(3), self.turn) / 2
+        return np.asarray(np.linalg.solve(np.eye(3) - half, np.eye(3) + half), float)
+
+
 @dataclass(frozen=True)
 class Pair:
     design: Design
     toothing: Toothing
     choices: Choices = NO_CHOICES
     half: int = 1  # −1 is a herringbone's lower half, seen in the mirror that makes it an upper one
+    deflection: Deflection | None = None
 
     @property
     def layout(self) -> Layout:
@@ -78,9 +111,26 @@ class Pair:
     def rack(self) -> Rack:
         return self.toothing.rack
 
-    @property
+    @cached_property
+    def _own_deflection(self) -> Deflection | None:
+        if self.deflection and self.is_herringbone:
+            return self.deflection.for_half(self.half, self.layout.face_offset)
+        return self.deflection
+
+    @cached_property
     def gears(self) -> tuple[Gear, Gear]:
-        return self.toothing.gears
+        if not self._own_deflection:
+            return self.toothing.gears
+        pinion, wheel = (
+            replace(gear, relief=replace(gear.relief, bow=bow))
+            for gear, bow in zip(self.toothing.gears, self._own_deflection.bows, strict=True)
+        )
+        return pinion, wheel
+
+    @property
+    def pitch_point(self) -> Array:
+        """(3, 1): on the pinion's pitch surface at mid-face, in the fixed frame."""
+        return self.pinion.frame(np.array([self.layout.face_offset])).origin
 
     @property
     def center_distance(self) -> float:
@@ -162,10 +212,20 @@ class Pair:
     @cached_property
     def errors(self) -> ErrorsTable:
         """As the teeth feel them. A herringbone's pinion floats, which takes up the axial ones."""
-        stated = self.design.errors
-        if not self.is_herringbone:
-            return stated
-        return ErrorsTable(center_distance=stated.center_distance, shaft_angle=self.half * stated.shaft_angle)
+        errors = self.design.errors
+        if self.is_herringbone:
+            errors = ErrorsTable(center_distance=errors.center_distance, shaft_angle=self.half * errors.shaft_angle)
+        if (moved := self._own_deflection) and self.toothing.has_plane_of_action:
+            # In a plane of action, every pose is one of these errors.
+            running = self.toothing.running(self.center_distance, 0.0)
+            assert running
+            further = {
+                "center_distance": errors.center_distance + moved.shift[1],
+                "shaft_angle": errors.shaft_angle + degrees(moved.skew(running.pressure_angle)),
+                "wheel_axial": errors.wheel_axial + moved.shift[2],
+            }
+            errors = errors.model_copy(update=further)
+        return errors
 
     @property
     def has_errors(self) -> bool:
@@ -175,7 +235,7 @@ class Pair:
     def has_like_flanks(self) -> bool:
         """Whether half a turn about the shafts' common normal takes the driving flanks onto the coasting ones."""
         centred = all(abs(sum(gear.face)) < 1e-12 * gear.face_width for gear in self.gears)
-        return centred and not (self.errors.pinion_axial or self.errors.wheel_axial)
+        return centred and not (self.errors.pinion_axial or self.errors.wheel_axial or self.deflection)
 
     @cached_property
     def running(self) -> Running | None:
@@ -207,8 +267,13 @@ class Pair:
 
     @cached_property
     def shafts(self) -> tuple[Shaft, Shaft]:
-        """As assembled, with the errors."""
-        return self._shafts(1.0)
+        """As assembled, with the errors and any deflection."""
+        pinion, wheel = self._shafts(1.0)
+        moved = self._own_deflection
+        if not moved or self.toothing.has_plane_of_action:
+            return pinion, wheel
+        origin = self.pitch_point + moved.rotation @ (wheel.origin - self.pitch_point) + np.reshape(moved.shift, (3, 1))
+        return pinion, Shaft(wheel.tilt, origin, moved.rotation)
 
     @cached_property
     def nominal_shafts(self) -> tuple[Shaft, Shaft]:

@@ -89,9 +89,11 @@ class Relief:
     face: tuple[float, float] = (-1.0, 1.0)
     lever: float = 1.0  # mm along the normal per radian of the wheel
     edge: EdgeRelief | None = None
+    # No relief that is cut, but it opens the gap as one does: how a wheel on its own shaft bends and twists under load.
+    bow: tuple[float, float] = (0.0, 0.0)  # the depth per mm and per mm², from mid-face
 
     def __bool__(self) -> bool:
-        return self.greatest > 0 or self.edge is not None
+        return self.greatest > 0 or self.edge is not None or any(self.bow)
 
     @property
     def greatest(self) -> float:
@@ -109,7 +111,10 @@ class Relief:
         half, away = (self.face[1] - self.face[0]) / 2, station - (self.face[0] + self.face[1]) / 2
         beyond = station - np.clip(station, *self.untouched)
         crown, end = self.crowning / half**2, self.end_depth and self.end_depth / self.end_length**2
-        return crown * away**2 + end * beyond**2, 2 * (crown * away + end * beyond), 2 * (crown + end * (beyond != 0))
+        slope = self.bow[0]
+        crown += self.bow[1]
+        depth = slope * away + crown * away**2 + end * beyond**2
+        return depth, slope + 2 * (crown * away + end * beyond), 2 * (crown + end * (beyond != 0))
 
 
 NO_RELIEF = Relief()

@@ -38,6 +38,7 @@ def volume(body: Body) -> float:
     radius, z = body.meridian(body.tooth.root_height)
     core = pi / 3 * np.diff(z) @ (radius[1:] ** 2 + radius[1:] * radius[:-1] + radius[:-1] ** 2)
     hub = pi / 4 * body.hub_diameter**2 * sum(body.hub_lengths)
+    hub += sum(pi / 4 * diameter**2 * (end - start) for start, end, diameter in body.journals)
     toothed = core + body.tooth.gear.teeth * _one_tooth(body.tooth)
     if body.herringbone:
         toothed = 2 * (toothed + pi * radius[0] ** 2 * z[0])

@@ -50,7 +50,12 @@ def iso_14179(at: Conditions) -> Array:
     return 0.048 * loading**0.2 * at.dynamic_viscosity**-0.05 * at.roughness**0.25
 
 
-FORMULAS = {"drozdov": drozdov, "benedict-kelley": benedict_kelley, "iso-14179": iso_14179}
+def for_scuffing(at: Conditions) -> Array:
+    """The one that goes with the scuffing temperatures of ISO/TS 6336-20, for mineral oil."""
+    return 0.06 / 0.048 * iso_14179(at)
+
+
+FORMULAS = {"scuffing": for_scuffing, "drozdov": drozdov, "benedict-kelley": benedict_kelley, "iso-14179": iso_14179}
 
 
 def friction_coefficient(choice: float | str, at: Conditions) -> Array:

@@ -129,7 +129,7 @@ def _trace_phase(pair: Pair) -> float:
     It is 0 for a tangent pair without errors. Others may be off by so much that tooth would stand in tooth.
     """
     wheel, offset = pair.wheel, pair.layout.face_offset
-    x, y, z = pair.shafts[1].local(pair.shafts[0].place(pair.pinion.frame(np.array([offset])).origin))
+    x, y, z = pair.shafts[1].local(pair.shafts[0].place(pair.pitch_point))
     station = np.nan_to_num(wheel.pitch.locate(np.hypot(x, y), z)[0], nan=offset)
     return float((np.arctan2(x, -y) - wheel.trace_azimuth(station))[0]) + wheel.winding * offset
 

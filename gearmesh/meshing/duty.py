@@ -21,6 +21,7 @@ def moderate_torque(module: float, teeth: int) -> float:
 class Duty:
     design: Design
     torque: float  # N·m
+    warmed_to: float | None = None  # °C of the oil, where a heat balance gives that
 
     @classmethod
     def of(cls, pair: Pair) -> "Duty":
@@ -31,6 +32,16 @@ class Duty:
     def face_torque(self) -> float:
         """What one face carries. A floating pinion settles where a herringbone's halves carry alike."""
         return self.torque / (1 + self.design.pair.herringbone)
+
+    @property
+    def oil_temperature(self) -> float:
+        return self.design.load.oil_temperature if self.warmed_to is None else self.warmed_to
+
+    @property
+    def viscosity(self) -> float:
+        """In cSt."""
+        load = self.design.load
+        return load.viscosity if self.warmed_to is None else load.viscosity_when(self.warmed_to)
 
     @property
     def angular_speed(self) -> float:
@@ -57,7 +68,7 @@ class Duty:
             radius,
             sliding,
             rolling,
-            load.viscosity,
+            self.viscosity,
             load.oil_density,
             (pinion.roughness + wheel.roughness) / 2,
             min(pinion.material.hardness, wheel.material.hardness),

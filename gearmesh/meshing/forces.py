@@ -67,7 +67,7 @@ def _of_lines(solved: Solved, cycle: Cycle, path: Path) -> _Resultant:
 
 def _point_of_action(pair: Pair, side: int, found: _Resultant) -> Array:
     """The nearest to the pitch point at mid-face at which the force gives both torques."""
-    start = pair.pinion.frame(np.array([pair.layout.face_offset])).origin
+    start = pair.pitch_point
     if radii := pair.layout.working_radii:  # a profile shift moves the pitch point off the reference cylinder
         start = np.vstack([start[:1], radii[:1], start[2:]])
     torques = -side * np.array([1.0, -found.efficiency / pair.speed_ratio])
@@ -101,7 +101,14 @@ def _on_wheel(pair: Pair, body: int, point: Array, force: Array) -> WheelForces:
     }
 
 
-def mesh_forces(solved: Solved, cycle: Cycle | None) -> list[WheelForces] | None:
+class MeshForce(NamedTuple):
+    """On the wheel, in the fixed frame of a left-hand pinion. The pinion bears its opposite."""
+
+    point: Array  # (3, 1), mm
+    force: Array  # (3, 1), N for each N·m at the pinion
+
+
+def mesh_force(solved: Solved, cycle: Cycle | None) -> MeshForce | None:
     """With the pinion driving on that cycle's flank. None with no regular contact there, or where friction locks."""
     tracks = [track for track in cycle.tracks if len(track.runs)] if cycle else []
     if not (cycle and tracks):
@@ -111,5 +118,12 @@ def mesh_forces(solved: Solved, cycle: Cycle | None) -> list[WheelForces] | None
         found = _of_lines(solved, cycle, paths[0]) if solved.lines else _of_points(cycle, paths)
     if not (np.isfinite(found.force).all() and 0 < found.efficiency <= 1 + 1e-9):
         return None
-    point, force = _point_of_action(solved.pair, cycle.side, found), 1000 * solved.duty.torque * found.force
-    return [_on_wheel(solved.pair, 0, point, -force), _on_wheel(solved.pair, 1, point, force)]
+    return MeshForce(_point_of_action(solved.pair, cycle.side, found), 1000 * found.force)
+
+
+def mesh_forces(solved: Solved, cycle: Cycle | None) -> list[WheelForces] | None:
+    """The same under the stated torque, for each wheel in its own frame and the design's hand."""
+    if not (found := mesh_force(solved, cycle)):
+        return None
+    force = solved.duty.torque * found.force
+    return [_on_wheel(solved.pair, 0, found.point, -force), _on_wheel(solved.pair, 1, found.point, force)]

@@ -104,7 +104,7 @@ class Plane:
 
     @property
     def touches_along_lines(self) -> bool:
-        crowned = any(gear.relief.crowning for gear in self.pair.gears)
+        crowned = any(gear.relief.crowning or any(gear.relief.bow) for gear in self.pair.gears)
         width = self.face[1] - self.face[0]
         skew = abs(radians(self.pair.errors.shaft_angle)) * width
         return not crowned and skew < TOUCH * self.pair.module / 2 and width > 0 and self.rolls[1] > self.rolls[0]

@@ -108,19 +108,28 @@ def solve_contacts(design: Design, progress: Progress = quiet, steps_per_pitch: 
     return solve_pair(resolve_pair(design, progress), steps_per_pitch)
 
 
+def _paths(driving: Cycle, duty: Duty) -> list[Path]:
+    return [trace_path(driving, track, duty) for track in driving.tracks if len(track.runs)]
+
+
+def solve_face(pair: Pair, bodies: tuple[Body, ...], duty: Duty, steps_per_pitch: int = STEPS_PER_PITCH) -> Solved:
+    """One face: of a herringbone, the half that the pair names."""
+    driving = mesh_cycle(pair, 1, steps_per_pitch)
+    return Solved(pair, duty, bodies, driving, _paths(driving, duty))
+
+
 def solve_pair(pair: Pair, steps_per_pitch: int = STEPS_PER_PITCH) -> Solved:
     bodies = tuple(build_body(pair, index) for index in (0, 1)) if pair.has_whole_teeth else ()
-    duty, driving = Duty.of(pair), mesh_cycle(pair, 1, steps_per_pitch)
-    paths = [trace_path(driving, track, duty) for track in driving.tracks if len(track.runs)]
-    differ = pair.is_herringbone and pair.half > 0 and pair.errors.shaft_angle
-    return Solved(
-        pair,
-        duty,
-        bodies,
-        driving,
-        paths,
-        lower=solve_pair(replace(pair, half=-1), steps_per_pitch) if differ else None,
-    )
+    upper = solve_face(pair, bodies, Duty.of(pair), steps_per_pitch)
+    if not (pair.is_herringbone and pair.half > 0 and pair.errors.shaft_angle):
+        return upper
+    return replace(upper, lower=solve_face(replace(pair, half=-1), bodies, upper.duty, steps_per_pitch))
+
+
+def with_duty(solved: Solved, duty: Duty) -> Solved:
+    """The same contacts under another torque, or in another oil."""
+    lower = solved.lower and with_duty(solved.lower, duty)
+    return replace(solved, duty=duty, paths=_paths(solved.driving, duty), lower=lower)
 
 
 def check_whole_teeth(solved: Solved) -> Solved:

@@ -9,16 +9,13 @@ import numpy as np
 from ..design.errors import DesignError
 from ..design.model import Design
 from ..design.resources import tables
-from ..design.standards import oils
 from ..design.standards.materials import KINDS, QUALITIES, MaterialKind, brinell, on_scale
-from ..design.tables.load import LoadTable
 from ..design.tables.wheel import GearTable
 
 RZ_PER_RA = 6
 REVERSING = 0.7
 _STATIC, _ENDURING = 1e5, 5e7  # cycles, between which the oil, the speed and the roughness come to matter
 _PLASTIC_TO_METAL = 30_000, 60_000  # MPa of the modulus
-_USUAL_OIL_TEMPERATURE = LoadTable().oil_temperature
 _TOO_SOFT = 0.1  # of the range's lower end: to hold a softer material to the range would overrate it badly
 
 
@@ -145,25 +142,13 @@ def load_cycles(design: Design, body: int, life: float | None = None) -> float:
     return 60 * design.load.speed * (life or design.load.life) * design.pair.teeth[0] / design.pair.teeth[body]
 
 
-def oil_grade(design: Design) -> float:
-    """ν40. Left out, that of the mineral oil which has the stated viscosity at the oil's temperature.
-
-    With no viscosity stated either, it is the usual oil: a hotter one must not be taken for a thicker one.
-    """
-    load = design.load
-    temperature = load.oil_temperature
-    if "viscosity" not in load.model_fields_set:
-        temperature = _USUAL_OIL_TEMPERATURE
-    return load.oil_grade or oils.grade_with(load.viscosity, temperature)
-
-
 def film_factors(design: Design, rolling: Rolling) -> dict[str, float]:
     """Z_L, Z_v and Z_R, for a long life."""
     softer = min(material.contact_limit for material in materials(design))
     constant, power = np.interp(softer, (850, 1200), (0.83, 0.91)), np.interp(softer, (850, 1200), (0.15, 0.08))
     roughness = RZ_PER_RA * (design.pinion.roughness + design.wheel.roughness) / 2 * (10 / rolling.radius) ** (1 / 3)
     return {
-        "lubricant": float(constant + 4 * (1 - constant) / (1.2 + 134 / oil_grade(design)) ** 2),
+        "lubricant": float(constant + 4 * (1 - constant) / (1.2 + 134 / design.load.grade) ** 2),
         "velocity": float(constant + 0.02 + 2 * (0.98 - constant) / sqrt(0.8 + 32 / rolling.speed)),
         "roughness": float((3 / max(roughness, 1.0)) ** power),  # the curve was not drawn for smoother flanks
     }

@@ -45,12 +45,14 @@ class Target(NamedTuple):
 
     allowed: Array  # (criteria, wheels): the stresses in MPa
     reach: float  # the ratio within which it must lie of a solved torque
+    highest: float  # the service torque over which another part gives out first
     drift: float  # by how much a stress's power of the torque is taken to differ, from one assembly to another
 
 
 def _next_solve(curves: Sequence[StressCurve], target: Target, lowest: float) -> Solve | None:
     """The solve that would make a target surer, if it is not sure yet."""
-    limits = [max(_crossing_of(curve, stress), lowest) for curve, stress in zip(curves, target.allowed, strict=True)]
+    crossings = map(_crossing_of, curves, target.allowed)
+    limits = [max(min(torque, target.highest), lowest) for torque in crossings]
     for criterion in np.argsort(limits):
         curve = curves[criterion]
         limit = limits[criterion]

@@ -1,6 +1,6 @@
 """Any pair's own stresses in its worst assemblies. The method is gearmesh's, and no test of real gears backs it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from math import degrees, radians
 from typing import NamedTuple
@@ -10,6 +10,7 @@ from ..contact.loaded_mesh import LoadedMesh
 from ..contact.resolution import Resolution
 from ..design.model import Design
 from ..design.progress import Progress, quiet
+from ..drive.drive import face_in_service, separate_halves
 from ..elasticity.tooth_model import ToothModel
 from ..geometry.pair import Pair
 from ..meshing.assemblies import Assembly, worst_assemblies
@@ -66,17 +67,19 @@ class MountedFace:
     resolution: Resolution
 
     @cached_property
-    def mesh(self) -> ElasticMesh:
+    def _on_rigid_shafts(self) -> ElasticMesh:
         return elastic_mesh(self.solved, self.models)
 
     def under(self, torque: float, depth: float = 0.0, progress: Progress = quiet) -> FaceLoad:
         """Under the whole pinion's torque in N·m, and run in by a depth in mm."""
         face_torque = torque / len(self.solved.halves)
         resolution = self.resolution
+        face = face_in_service(self.solved, torque)
+        mesh = elastic_mesh(face, self.models) if face.pair.deflection else self._on_rigid_shafts
         # The valleys that the wear will need come first, since those as cut are then thinned from them.
-        self.mesh.valleys(resolution.wear_positions if counted_wear(self.solved.pair) else resolution.positions)
-        solved_torque = max(face_torque, lightest_torque(self.mesh, resolution)) if depth else face_torque
-        loaded = load_face(self.solved, self.mesh, solved_torque, depth, resolution, progress)
+        mesh.valleys(resolution.wear_positions if counted_wear(self.solved.pair) else resolution.positions)
+        solved_torque = max(face_torque, lightest_torque(mesh, resolution)) if depth else face_torque
+        loaded = load_face(face, mesh, solved_torque, depth, resolution, progress)
         # No pressure falls more slowly than Hertz's, so this errs on the safe side.
         return FaceLoad(self, loaded, (face_torque / solved_torque) ** (1 / 3))
 
@@ -88,17 +91,17 @@ class MountedFace:
         mismatch = 1000 * abs(radians(tolerance)) * face_width
         allowance = degrees(running_in_allowance(stated, mismatch, speed, along_face=True) / 1000 / face_width)
         errors = self.errors | {_SKEW: round(self.errors[_SKEW] - allowance * (1 if tolerance > 0 else -1), 6)}
-        halves = solve_contacts(stated.with_values(errors)).halves
-        return MountedFace(
-            errors, replace(halves[0 if pair.half > 0 else -1], lower=None), self.models, self.resolution
-        )
+        halves = separate_halves(solve_contacts(stated.with_values(errors)))
+        return MountedFace(errors, halves[0 if pair.half > 0 else -1], self.models, self.resolution)
 
 
 def worst_faces(solved: Solved, models: list[ToothModel]) -> list[MountedFace]:
     """At the limits of the accuracy grade. A herringbone's halves stand apart, and those that are alike stand once."""
     resolution = Resolution.for_rating(solved.driving.contact_ratio)
+    design = solved.pair.design
     faces: dict[object, MountedFace] = {}
     for errors in worst_assemblies(solved):
-        for half in solve_contacts(solved.pair.design.with_values(errors)).halves:
-            faces.setdefault(half.pair.errors, MountedFace(errors, replace(half, lower=None), models, resolution))
+        for half in separate_halves(solve_contacts(design.with_values(errors))):
+            alike = half.pair.errors, design.has_shafts and half.pair.half
+            faces.setdefault(alike, MountedFace(errors, half, models, resolution))
     return list(faces.values())

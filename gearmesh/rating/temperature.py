@@ -1,12 +1,20 @@
-"""The highest flash temperature of a loaded cycle, section by section of every patch."""
+"""The flash temperatures of a loaded cycle, section by section of every patch, and the safety against scuffing."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ..contact.loaded_mesh import LoadedMesh
 from ..contact.lubrication import Lubrication
 from ..contact.patch import ContactPatch
+from ..design.model import Design
 from ..design.tables.wheel import MaterialTable
 from ..mechanics.heat import Conductor, flash_temperature, peak_rise
+
+_INTO_THE_BULK = 0.47  # of the mean flash, for wheels that dip
+_NITRIDED = 1.5  # X_W; it is 1 for other steels
 
 
 def _conductor(material: MaterialTable) -> Conductor:
@@ -35,3 +43,47 @@ def highest_flash(loaded: LoadedMesh) -> float:
     if not loaded.lubrication.paths:
         return np.nan
     return max(_flash(patch, loaded.lubrication) for patch in loaded.carrying)
+
+
+def scuffing_limit(design: Design, viscosity: float) -> float | None:
+    """In °C: as stated, or from the FZG stage of a mineral oil that runs at a viscosity in cSt."""
+    load = design.load
+    if load.scuffing_temperature or not load.fzg_stage:
+        return load.scuffing_temperature
+    are_nitrided = all("nitrid" in wheel.material.kind for wheel in (design.pinion, design.wheel))
+    of_the_steel = _NITRIDED if are_nitrided else 1.0
+    of_the_oil = (viscosity * load.oil_density / 1000) ** -0.05
+    return float(80 + (0.85 + 1.4 * of_the_steel) * of_the_oil * load.fzg_stage**2)
+
+
+class Scuffing(NamedTuple):
+    """Temperatures in °C."""
+
+    oil: float
+    bulk: float  # of the teeth
+    contact: float  # the bulk's, and the highest flash
+    limit: float | None
+
+    @property
+    def safety(self) -> float | None:
+        if self.limit is None or self.contact <= self.oil:
+            return None
+        return max(self.limit - self.oil, 0.0) / (self.contact - self.oil)
+
+
+def scuffing_of(loads: Sequence[LoadedMesh]) -> Scuffing | None:
+    """In the worst of some loads of one pair. A limit from the FZG stage goes with a friction of its own."""
+    if not all(loaded.lubrication.paths for loaded in loads):
+        return None
+    duty = loads[0].lubrication.duty
+    load = duty.design.load
+    formula = "scuffing" if load.fzg_stage and not load.scuffing_temperature else None
+    rises = []
+    for loaded in loads:
+        lubrication = replace(loaded.lubrication, formula=formula)
+        flashes = [_flash(patch, lubrication) for patch in loaded.carrying]
+        bulk = _INTO_THE_BULK * float(np.mean(flashes))
+        rises.append((bulk + max(flashes), bulk))
+    contact, bulk = max(rises)
+    oil = duty.oil_temperature
+    return Scuffing(oil, oil + bulk, oil + contact, scuffing_limit(duty.design, duty.viscosity))

@@ -11,8 +11,10 @@ import numpy as np
 from ..advice.cures import cured_findings
 from ..advice.loaded import loaded_findings
 from ..analysis.curves import PLOTS, curves
+from ..analysis.drive import drive_figures
 from ..analysis.rating import rating_with_cure
 from ..analysis.unloaded import Analysis
+from ..calculators.worm import usual_worm
 from ..contact.maps import FlankMap
 from ..design.atomic import check_outputs, write_text
 from ..design.errors import DesignError
@@ -22,10 +24,13 @@ from ..design.model import KEYS, Design
 from ..design.progress import Progress, part, quiet
 from ..design.resources import RESOURCES
 from ..design.stated import Stated
+from ..drive.drive import drive_of
 from ..export.drawing.sheets import pictures as sheet_pictures
 from ..meshing.solved import Solved, check_whole_teeth, solve_contacts
 from ..wear.worn_mesh import load_solved
 from .scene.picture import draw
+from .sheets.calculators import reducers_table
+from .sheets.drive import drive_tables, shaft_plots
 from .sheets.figures import image_bytes
 from .sheets.loaded import loaded_sheet
 from .sheets.pattern import Pattern
@@ -100,6 +105,14 @@ def _stated(design: Design) -> Table:
     return Table("As stated", ("",), rows)
 
 
+def _drive_sheet(solved: Solved) -> Sheet:
+    if not (solved.pair.design.has_shafts and (drive := drive_of(solved.pair))):
+        return Sheet([])
+    figures = drive_figures(drive)
+    worm, own, about_the_worm = usual_worm(drive)
+    return Sheet([*drive_tables(figures), reducers_table(worm, own)], shaft_plots(figures), [about_the_worm])
+
+
 def report(
     design: Design, path: PathLike, *, loaded: bool = True, rated: bool = True, progress: Progress = quiet
 ) -> list[str]:
@@ -128,10 +141,15 @@ def write_report(design: Design, path: PathLike, loaded: bool, rated: bool, prog
     if loaded and rated:
         try:
             rating = rating_with_cure(solved, [], part(progress, 0.2, 0.7))
-            strength = rating_sheet(rating, solved.pair.is_tapered)
+            strength = rating_sheet(rating, solved.pair.is_tapered, with_drive=False)
             found = [*(each for each in strength.findings if each not in found), *found]
         except DesignError as error:
             found.append(warning("no_verdict", f"There is no verdict on strength: {error.cause}."))
+    try:
+        drive = _drive_sheet(solved)
+    except DesignError as error:
+        drive = Sheet([], findings=[warning("no_drive", f"There are no figures of the drive: {error.cause}.")])
+    found += drive.findings
     progress(0.7, "Drawing the pair")
     try:
         pictures = _pictures(solved)
@@ -155,6 +173,7 @@ def write_report(design: Design, path: PathLike, loaded: bool, rated: bool, prog
         toothing=solved.pair.toothing.name,
         sections=[
             ("Strength", strength.tables, _images(strength.figures)),
+            ("Shafts, bearings and heat", drive.tables, _images(drive.figures)),
             ("Design and figures", [_stated(design), *summary(Analysis(solved))], []),
             ("Patterns and plots, with rigid teeth", [], _images(_unloaded_figures(solved))),
             ("Contact under load", under_load.tables, _images(under_load.figures)),

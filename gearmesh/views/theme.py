@@ -25,3 +25,6 @@ DIVERGING = "RdBu_r"
 
 def series(name: str, index: int) -> str:
     return CONTACTS.get(name, SERIES[index % len(SERIES)])
+
+
+STEEL, BEARING = "#aab2bd", "#7d8794"

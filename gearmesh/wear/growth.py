@@ -1,12 +1,15 @@
 """How the pattern grows as a pair runs in, under a light load as an inspector sees it, and under the full one."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from ..contact.elastic_mesh import elastic_mesh
 from ..contact.loaded_mesh import LoadedMesh
 from ..contact.resolution import Resolution
 from ..design.progress import Progress, quiet
+from ..drive.drive import face_in_service
 from ..geometry.vectors import Array
 from .worn_mesh import WornMesh, load_face
 
@@ -32,7 +35,11 @@ def at_step(loaded: LoadedMesh, step: int, torque_share: float) -> LoadedMesh:
             state = LoadedMesh(loaded.solved, forces, lower, course.resolution.wear_stride)
         else:
             resolution = Resolution(loaded.forces.grid.positions, loaded.mesh.models[0].fineness)
-            state = load_face(loaded.solved, loaded.mesh, torque, 0.0, resolution, lower=lower)
+            face, mesh = loaded.solved, loaded.mesh
+            if face.pair.deflection and torque_share != 1:  # the shafts bend less too
+                face = replace(face_in_service(face, torque_share * loaded.torque), lower=face.lower)
+                mesh = elastic_mesh(face, mesh.models)
+            state = load_face(face, mesh, torque, 0.0, resolution, lower=lower)
         loaded.other_states[step, torque_share] = state
     return loaded.other_states[step, torque_share]
 

@@ -8,6 +8,7 @@ from ..contact.memory import check_memory
 from ..contact.resolution import Resolution
 from ..contact.windows import load_as_cut
 from ..design.progress import Progress, part, quiet
+from ..drive.drive import in_service
 from ..elasticity.dense import one_thread_each
 from ..meshing.solved import Solved
 from .running_in import RunningIn, run_in
@@ -41,10 +42,11 @@ def load_face(
 
 
 def load_solved(solved: Solved, progress: Progress = quiet, positions: int = 24, fineness: int = 1) -> LoadedMesh:
-    """The pair under its stated torque."""
+    """The pair under its stated torque, on the shafts and in the oil that it states."""
     check_memory(solved, fineness)
     models = wheel_models(solved, fineness, part(progress, 0, 0.6))
     resolution = Resolution.for_teeth(solved.driving.contact_ratio, positions, fineness)
+    solved = in_service(solved)
     depth = solved.pair.design.load.running_in or 0.0
 
     def loaded(face: Solved, progress: Progress, lower: LoadedMesh | None = None) -> LoadedMesh:

@@ -20,7 +20,7 @@ from ..qt import having, help_box, plain_label, scrolling
 from ..state.model import Model
 from ..widgets.fields import Field, field_grid
 from ..widgets.sketch import SketchView
-from .finishing import FinishButton
+from .finishing import finish_button
 
 _FIRST = {
     "pair": [
@@ -47,6 +47,19 @@ _FIRST = {
         "accuracy.grade",
     ],
     "reliefs": [key for key in KEYS if "relief" in key or key == "pair.crowning"],
+    "shafts": [
+        f"{name}.{key}"
+        for name in ("pinion", "wheel")
+        for key in (
+            "shaft",
+            "bearings",
+            "bearing_sizes",
+            "bearing_arrangement",
+            "bearing_capacities",
+            "shaft_steel",
+            "coupling",
+        )
+    ],
 }
 # The first two are open. The others have what is left of each table.
 _GROUPS = {
@@ -59,6 +72,8 @@ _GROUPS = {
     "errors": "Assembly errors",
     "pinion": "Pinion",
     "wheel": "Wheel",
+    "shafts": "Shafts and bearings",
+    "housing": "Housing",
     "iso_6336": "Factors of ISO 6336",
 }
 _HINT = "Grey values are defaults, and blue ones were chosen by the program. Type to override; clear to go back."
@@ -66,7 +81,11 @@ _HINT = "Grey values are defaults, and blue ones were chosen by the program. Typ
 
 def _label(group: str, key: str) -> str:
     wheel = key.partition(".")[0]
-    return f"{wheel.capitalize()}'s {KEYS[key].kind.label.lower()}" if group == "duty" and ".material." in key else ""
+    return (
+        f"{wheel.capitalize()}'s {KEYS[key].kind.label.lower()}"
+        if group == "shafts" or (".material." in key and group == "duty")
+        else ""
+    )
 
 
 class FieldGroup(QWidget):
@@ -192,7 +211,7 @@ class DesignPanel(QWidget):
         column.addStretch()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        self.finishing = FinishButton(model.document)
+        self.finishing = finish_button(model.document)
         layout.addWidget(self.sketch)
         layout.addWidget(self.area)
         layout.addWidget(self.finishing)

@@ -1,5 +1,6 @@
-"""The button that chooses a design's reliefs and rims."""
+"""The buttons that choose what a design leaves out: its reliefs and rims, or its shafts and bearings."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
     from gearmesh.design.model import Design
 
 
-def _chosen(design: "Design", progress: Progress) -> tuple[dict[str, Any], str]:
+def _reliefs(design: "Design", progress: Progress) -> tuple[dict[str, Any], str]:
     from gearmesh.studies.finishing.study import finished
     from gearmesh.views.sheets.finishing import finishing_sheet
 
@@ -30,11 +31,38 @@ def _chosen(design: "Design", progress: Progress) -> tuple[dict[str, Any], str]:
     return found.changes, "\n\n".join([said, *(in_words(each.text) for each in found.findings)])
 
 
-class FinishButton(QPushButton):
-    def __init__(self, document: Document) -> None:
-        super().__init__("Finish the wheels")
-        self.setToolTip("Choose the reliefs and rims that are left out, for the torque and the accuracy grade.")
-        self.document, self.worker = document, Worker(self)
+def _mounting(design: "Design", progress: Progress) -> tuple[dict[str, Any], str]:
+    from gearmesh.studies.mounting import mounted
+
+    found = mounted(design, progress)
+    said = [] if found.changes else ["Nothing was left to choose."]
+    return found.changes, "\n\n".join([*said, *(in_words(each.text) for each in found.findings)])
+
+
+def finish_button(document: Document) -> "ChoosingButton":
+    tip = "Choose the reliefs and rims that are left out, for the torque and the accuracy grade."
+    return ChoosingButton(document, "Finish the wheels", tip, _reliefs)
+
+
+def mount_button(document: Document) -> "ChoosingButton":
+    tip = "Choose the shafts, bearings, keys, housing and oil that are left out."
+    return ChoosingButton(document, "Mount the pair", tip, _mounting)
+
+
+class ChoosingButton(QPushButton):
+    def __init__(
+        self,
+        document: Document,
+        text: str,
+        tip: str,
+        choose: Callable[["Design", Progress], tuple[dict[str, Any], str]],
+    ) -> None:
+        """`choose` gives the keys to change, and what to tell the user."""
+        super().__init__(text)
+        self.setToolTip(tip)
+        self.document = document
+        self.worker = Worker(self)
+        self._choose = choose
         self.clicked.connect(self._start)
         self.worker.failed.connect(partial(questions.report, self))
         self.worker.busy_changed.connect(self.setDisabled)
@@ -43,7 +71,7 @@ class FinishButton(QPushButton):
     def _start(self) -> None:
         finish_typing()
         with questions.reporting(self):
-            self.worker.start(partial(_chosen, self.document.design()), self._apply)
+            self.worker.start(partial(self._choose, self.document.design()), self._apply)
 
     def _apply(self, found: tuple[dict[str, Any], str]) -> None:
         self.document.edit(found[0])

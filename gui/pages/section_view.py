@@ -1,6 +1,5 @@
 """The normal section through the contact, moving with the turn."""
 
-import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF
@@ -35,11 +34,7 @@ class SectionView(View):
         if section := self._section:
             pair, cursor = section.solved.pair, self.model.cursor
             found = [each for each in touches(section.solved, cursor) if each.carries][:1]
-            point = (
-                pair.mirror[:, 0] * found[0].point
-                if found
-                else pair.pinion.frame(np.array([pair.layout.face_offset])).origin[:, 0]
-            )
+            point = pair.mirror[:, 0] * found[0].point if found else pair.pitch_point[:, 0]
             for body in (0, 1):
                 self._teeth += [
                     (body, pg.functions.arrayToQPolygonF(*(each / pair.module)))

@@ -16,6 +16,10 @@ _OF_THE_CONTACT = (
     "load_refused",
     "steep_waist",
 )
+_OF_THE_DRIVE = (
+    *("shaft_collision", "weak_bearing", "weak_shaft", "weak_key", "too_hot", "offset_at_assembly"),
+    *("rigid_shaft", "rigid_bearings", "bearings_not_rated", "joint_not_rated", "housing_not_modelled"),
+)
 
 
 def _worst(findings: Iterable[Finding]) -> State:
@@ -23,10 +27,21 @@ def _worst(findings: Iterable[Finding]) -> State:
     return "failed" if "fault" in gravities else "warned" if "warning" in gravities else "sound"
 
 
+def drive_findings(strength: Strength) -> list[Finding]:
+    return [each for each in strength.findings if each.kind in _OF_THE_DRIVE]
+
+
+def _drive(strength: Strength, waiting: State) -> State:
+    if not {"pinion.shaft", "wheel.shaft", "housing.area"} & strength.model.document.values.keys():
+        return "open"
+    state = _worst(drive_findings(strength))
+    return state if strength.rating or state != "sound" else waiting
+
+
 def step_states(strength: Strength, drawn: bool, exported: bool) -> dict[str, State]:
     model, rating = strength.model, strength.rating
     waiting: State = "coming" if strength.coming else "open"
-    pair = _worst(each for each in model.findings if each.kind not in _OF_THE_CONTACT)
+    pair = _worst(each for each in model.findings if each.kind not in _OF_THE_CONTACT + _OF_THE_DRIVE)
     pair = "failed" if model.error else pair if model.complete else "coming" if model.worker.busy else "open"
     contact = _worst(each for each in strength.findings if each.kind in _OF_THE_CONTACT)
     # Only a rating has seen the worst assemblies.
@@ -39,6 +54,7 @@ def step_states(strength: Strength, drawn: bool, exported: bool) -> dict[str, St
         "Pair": pair,
         "Contact": contact,
         "Strength": verdict,
+        "Drive": _drive(strength, waiting),
         "Drawing": made if drawn else "open",
         "Export": made if exported else "open",
     }

@@ -43,7 +43,7 @@ class StrengthPage(QWidget):
         self._shown = shown
         sheet = Sheet([])
         if strength.rating:
-            sheet = rating_sheet(strength.rating, strength.model.document.design().pair.is_tapered)
+            sheet = rating_sheet(strength.rating, strength.model.document.design().pair.is_tapered, with_drive=False)
         first = [strength.verdict, *(("note", line) for line in sheet.headlines[1:])]
         self.view.show_sheet(sheet, colours, first)
         self.view.remarks.show_findings(sheet.findings, first, curable=True)

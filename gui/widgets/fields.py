@@ -19,6 +19,9 @@ from .words import in_words
 def typed(value: Any, figures: int = 10) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
+    if isinstance(value, tuple | list):  # a shaft's steps, or its bearings
+        is_table = any(isinstance(part, tuple | list) for part in value)
+        return ("; " if is_table else ", ").join(typed(part, figures) for part in value)
     if isinstance(value, Stated):
         return value.stated
     return "" if value is None else f"{round(value, 12) + 0.0:.{figures}g}" if isinstance(value, float) else str(value)
@@ -152,7 +155,7 @@ class Field(QObject):
             self.edited.emit(None if emptied else self.value)
 
     def _each(self, value: Any) -> list[Any]:
-        return list(value) if isinstance(value, tuple | list) else [value] * len(self.editors)
+        return list(value) if isinstance(value, tuple | list) and len(self.editors) > 1 else [value] * len(self.editors)
 
     def show_value(self, value: Any) -> None:
         for editor, part in zip(self.editors, self._each(value), strict=False):

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
 from ..qt import having, plain_label
 
 State = Literal["open", "coming", "sound", "warned", "failed"]
-STEPS, ASIDE = ("Duty", "Pair", "Contact", "Strength", "Drawing", "Export"), ("Rack", "Studies", "Calculators")
+STEPS = "Duty", "Pair", "Contact", "Strength", "Drive", "Drawing", "Export"
+ASIDE = "Rack", "Studies", "Calculators"
 _MARKS: dict[State, tuple[str, str, str]] = {
     "open": ("", "#8a94a3", "not done"),
     "coming": ("…", "#5b8fd6", "being worked on"),
@@ -61,10 +62,11 @@ class PathBar(QToolBar):
             elif name in STEPS[1:]:
                 self.addWidget(plain_label("›", "faint", False))
             button = self.buttons[name] = having(QToolButton(), text=name, checkable=True, iconSize=QSize(16, 16))
+            keys = f"Alt+{number}" if name in STEPS else f"F{5 + number - len(STEPS)}"
             having(
                 button,
-                shortcut=QKeySequence(f"Alt+{number}"),
-                toolTip=f"Alt+{number}",
+                shortcut=QKeySequence(keys),
+                toolTip=keys,
                 focusPolicy=Qt.FocusPolicy.TabFocus,
             )
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)

@@ -6,6 +6,7 @@ hold one of them, and REPEATS says how many runs make a median.
 
 import os
 import sys
+import tempfile
 import time
 from functools import partial
 from multiprocessing import get_context
@@ -15,6 +16,17 @@ from statistics import median
 from timing import GEARMESH, process, show
 
 REPEATS = int(os.environ.get("REPEATS", 3))
+NO_SHAFTS = " ".join(
+    f"--set {key}=auto"
+    for key in (
+        *(
+            f"{name}.{key}"
+            for name in ("pinion", "wheel")
+            for key in ("shaft", "bearings", "bearing_sizes", "coupling")
+        ),
+        "housing.area",
+    )
+)
 TENFOLD = (
     "--set pair.teeth=[200,400] --set pair.face_width=440 --set load.torque=15000 --set pair.end_relief=[0.015,0.015]"
 )
@@ -51,6 +63,9 @@ ROWS = [
     whole("rate angle-drive", "12×"),
     whole("rate right-angle", "20×"),
     whole("rate spiral-bevel", "15×"),
+    whole("rate hypoid-reducer", "a third over the next row"),
+    whole(f"rate hypoid-reducer {NO_SHAFTS}"),
+    whole(f"mount hypoid-reducer {NO_SHAFTS} -o {tempfile.mkdtemp()}/mounted.toml", "three times the last row"),
     whole("load hyperboloid-45", "6× and 1000 MB"),
     whole("load reducer-80"),
     whole("load parallel --set load.running_in=0.0075"),

@@ -55,17 +55,19 @@ def drawn_chords(path, sag):
         for start, end, bulge in segments(path, "outline")
     ]
     circles = ezdxf.readfile(path).modelspace().query('CIRCLE[layer=="outline"]')
-    curves += [arc(0, circle.dxf.radius, 2 * np.pi) for circle in circles]
+    curves += [arc(0, circle.dxf.radius, 2 * np.pi) for circle in circles if not circle.dxf.center.magnitude]
     return np.hstack([[curve[:-1], curve[1:]] for curve in curves])
 
 
 def solid_chords(part, tolerance):
-    """Of the triangles that the plane cuts, outside the bore."""
+    """Of the triangles that the plane cuts, outside the bore and the bolts' holes."""
     mesh, gear = part_mesh(part, tolerance), part.gear
     z = gear.pitch.offset(np.mean(gear.face), 0.0)[1] + 1e-7 * gear.module
     edges = np.stack([mesh.faces, np.roll(mesh.faces, -1, axis=1)], axis=-1)
     low, high = mesh.vertices[edges[np.diff((mesh.vertices[:, 2] > z)[edges])[..., 0]]].swapaxes(0, 1)
     chords = ((low + (high - low) * (z - low[:, 2:]) / (high - low)[:, 2:]) @ [1, 1j, 0]).reshape(-1, 2).T
+    for centre in part.body.bolts.centres if part.body.bolts else ():
+        chords = chords[:, np.abs(chords - centre).min(axis=0) > 0.51 * part.body.bolts.diameter]
     return chords[:, np.abs(chords).min(axis=0) > 1.001 * max((c.radius for c in part.body.opening), default=0)]
 
 

@@ -1,7 +1,7 @@
 """What each calculator asks for."""
 
 from ..model import KEYS
-from ..values import Number, Two
+from ..values import Number, Text, Two
 from .form import Form, Input
 
 
@@ -66,13 +66,20 @@ CALCULATORS = {
         "yield_strength": Input(Number("Yield strength", "Of the softer part.", "MPa", 1, 1e4), 700),
         "poisson_ratio": _key("pinion.material.poisson_ratio", 0.3),
     }),
-    "worm": Form("Worm pair", "The efficiency of a worm pair, by equations (20), (21).", {
+    "worm": Form("Worm pair", "A worm pair's efficiency by equations (20), (21), and its reducer's heat.", {
         "starts": Input(Number("Starts", "Of the worm.", "", 1, 12, True), 1),
         "diameter_factor": Input(Number("Diameter factor", "q: the worm's pitch diameter in modules.", "", 2, 50), 10),
         "lead_angle": Input(Number("Lead angle", "λ; left out, tan λ is the starts over q.", "°", 0.1, 60)),
         "friction": Input(Number("Friction", "Its coefficient.", "", 0, 1), 0.05),
         "module": Input(Number("Module", "Axial; for the sliding speed.", "mm", 0.001, 1e6)),
         "speed": _key("load.speed", 1000),
+        "power": _key("load.power"),
+        "area": _key("housing.area"),
+        "heat_transfer": _key("housing.heat_transfer", 18),
+        "air_temperature": _key("housing.air_temperature", 20),
+        "design": Input(Text(
+            "Beside a design", "A mounted design's file, or an example. The worm then has its duty and its housing, "
+            "and the starts that suit its ratio.")),
     }),
 }
 # fmt: on

@@ -7,6 +7,7 @@ from pydantic import field_serializer, field_validator
 
 from ..errors import DesignError
 from ..forms.allowance import Allowance
+from ..forms.shafts import Designations, ShaftSteps, Step
 from ..standards.finishes import FINISHES
 from ..standards.materials import KINDS, QUALITIES, Hardness, brinell, usual_properties
 from ..standards.splines import SplineSize
@@ -129,7 +130,25 @@ class GearTable(Table):
         "Roughness", "Ra of the flanks, for friction and the oil film.", "µm", 0.005, 50)] = 0.4
     root_roughness: Annotated[float, Number("Root roughness", "Ra of the fillet.", "µm", 0.1, 50)] = 3.0
     bearings: Annotated[Both | None, Two(
-        "Bearings", "Two places on its own z axis, for their reactions.", "mm", -1e5, 1e5, by_wheel=False)] = None
+        "Bearings", "Two places on its own z axis: the middles of their rings.", "mm", -1e5, 1e5,
+        by_wheel=False)] = None
+    bearing_sizes: Annotated[tuple[str, str] | None, Designations(
+        "Bearing sizes", "Their designations, in the order of their places. Left out, they are rigid.")] = None
+    bearing_capacities: Annotated[Both | None, Two(
+        "Bearing capacities", "Their maker's dynamic capacities C, in place of the table's.", "N", 100, 1e8,
+        one_serves_both=True, by_wheel=False)] = None
+    bearing_arrangement: Annotated[str | None, Choice(
+        "Arrangement", "Of angular and tapered bearings. Left out, back to back under an overhung wheel, and face to "
+        "face round a straddled one.", ("back-to-back", "face-to-face"))] = None
+    shaft: Annotated[tuple[Step, ...] | None, ShaftSteps(
+        "Shaft", "Its steps on the wheel's own z axis. With a bore of 0 the teeth are cut on it. Left out, it is "
+        "rigid.")] = None
+    shaft_steel: Annotated[str | None, Choice(
+        "Shaft steel", "Tempered, for its fatigue. Left out, carbon steel, or alloy steel where teeth of an alloy "
+        "steel are cut on it.", ("carbon", "alloy"))] = None
+    coupling: Annotated[float | None, Number(
+        "Coupling", "The place on z where the torque enters or leaves. Left out, near the end of the shaft that is "
+        "farthest from the wheel.", "mm", -1e5, 1e5)] = None
     ball_diameter: Annotated[float | None, Number(
         "Measuring ball", "Its diameter. Left out, a stock size that stands out beyond the tips.",
         "mm", 0.01, 1000)] = None
@@ -155,6 +174,10 @@ class GearTable(Table):
     @field_serializer("keyway", mode="wrap")
     def _write_keyway(self, keyway: KeywayTable, as_table: Any) -> Any:
         return "standard" if self.has_standard_keyway else as_table(keyway)
+
+    def shaft_diameter(self, z: float) -> float | None:
+        """In mm, at a place; on a shoulder, the smaller. None off the shaft."""
+        return min((diameter for start, end, diameter in self.shaft or () if start <= z <= end), default=None)
 
     @property
     def has_standard_keyway(self) -> bool:

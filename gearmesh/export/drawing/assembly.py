@@ -13,8 +13,13 @@ from ...analysis.marking import marks
 from ...design.errors import DesignError
 from ...design.model import WHEELS, without_errors
 from ...design.standards.accuracy import required_pattern
+from ...drive.drive import shafts_of
+from ...drive.room import cylinder_outline
+from ...drive.shaft import Bearing
+from ...geometry.body import Body
 from ...geometry.inspection.sections import axial_outlines, mounting_end, mounting_face, projected_rings
 from ...geometry.vectors import Array
+from ...meshing.assemblies import described
 from ...meshing.solved import Solved, solve_contacts
 from ...wear.growth import LIGHT_LOAD
 from .blank import TRACK, extent
@@ -31,7 +36,25 @@ _VISIBLE, _TOLERANCES = 0.2, (1.0, 8.0)
 def _silhouettes(solved: Solved, body: int) -> list[Array]:
     """Closed outlines, as z + i radius."""
     under, *teeth = axial_outlines(solved.bodies[body], 0.0)
-    return [np.concatenate([under, under[::-1].conj()]), *teeth, *(each.conj() for each in teeth)]
+    return [
+        np.concatenate([under, under[::-1].conj()]),
+        *teeth,
+        *(each.conj() for each in teeth),
+        *_mounting(solved, body),
+    ]
+
+
+def _mounting(solved: Solved, body: int) -> Iterator[Any]:
+    """The same of its shaft, and of its bearings as boxes with a cross."""
+    if not (shaft := shafts_of(solved)[body]):
+        return
+    for half in () if shaft.carries_the_teeth else map(cylinder_outline, shaft.steps):
+        yield np.concatenate([half, half[::-1].conj()])
+    for bearing in shaft.bearings:
+        if bearing.size and bearing.ring:
+            z = np.array(bearing.ring[:2])[[0, 1, 1, 0, 0, 1, 1, 0]]
+            radius = np.array([bearing.size.bore, bearing.size.diameter])[[0, 0, 1, 1, 0, 1, 0, 1]] / 2
+            yield from (z + 1j * radius, z - 1j * radius)
 
 
 def _in_plan(solved: Solved, body: int, outline: Any) -> Any:
@@ -205,6 +228,24 @@ def _forces(subject: Subject) -> Iterator[Row]:
                 yield label, *(rough(each) for each in values)
 
 
+def _bearing_rows(subject: Subject) -> Iterator[Row]:
+    shafts = shafts_of(subject.solved)
+    if not any(shafts):
+        return
+    yield ("Bearings, with the middle of each ring from face B",)
+    for index, label in enumerate(("First", "Second")):
+        bearings = [(shaft.bearings[index], shaft.body) if shaft else None for shaft in shafts]
+        yield label, *(_bearing_text(*each) if each else NO_VALUE for each in bearings)
+    opposed = (shaft.arrangement.replace("-", " ") if shaft and shaft.has_opposed_bearings else "" for shaft in shafts)
+    yield "Arrangement", *opposed
+
+
+def _bearing_text(bearing: Bearing, body: Body) -> str:
+    """Its place counts outward from face B, and is negative on the wheel's side of that."""
+    behind = (2 * mounting_end(body) - 1) * (bearing.place - mounting_face(body))
+    return f"{bearing.size.designation if bearing.size else 'rigid'} at {figure(behind, 2)}"
+
+
 def _pattern_rows(subject: Subject) -> Iterator[Row]:
     pair = subject.solved.pair
     if pair.toothing.crosses_profile:
@@ -247,7 +288,7 @@ def assembly_tables(subject: Subject) -> tuple[list[Row], list[Row]]:
         ("Mounting distance, to B", *(figure(own) + (f" ±{figure(axial)}" if axial else "") for own in distances)),
         ("Turns, seen onto B", *("clockwise" if own else "anticlockwise" for own in clockwise)),
     ]
-    return shared, [*each, *_forces(subject), *_pattern_rows(subject)]
+    return shared, [*each, *_bearing_rows(subject), *_forces(subject), *_pattern_rows(subject)]
 
 
 def assembly_notes(subject: Subject) -> Iterator[str]:
@@ -259,6 +300,10 @@ def assembly_notes(subject: Subject) -> Iterator[str]:
         yield "The mounting distances are from the common perpendicular of the axes to each face B."
     else:
         yield "The mounting distances are from the middle of the faces, and are not critical."
+    if pair.design.has_shafts:
+        yield "Angular and tapered bearings are rated with no play and no preload. Keys, seals and nuts are not drawn."
+        if offsets := described({key: value for key, value in pair.design.values().items() if "errors." in key}):
+            yield f"The verdict counts on an offset at assembly, which the dimensions do not hold: {offsets}."
     if pair.is_herringbone:
         yield "The pinion must be free to float along its axis."
     if not pair.toothing.crosses_profile:

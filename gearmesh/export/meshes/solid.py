@@ -135,19 +135,27 @@ def _bolt_holes(mesh: _Growing, body: Body, tolerance: float) -> list[Indices]:
     return holes
 
 
+def _plane(mesh: _Growing, loops: list[Indices], faces_down: bool) -> None:
+    """Within the first loop, and round the others."""
+    outlines = (mesh.points[:2, loop].T for loop in loops if len(loop))
+    mesh.cover(np.concatenate(loops)[fill(*outlines)], faces_down)
+
+
 def _close_body(mesh: _Growing, body: Body, rings: list[Indices], tolerance: float) -> None:
     bore = _wall(mesh, body.opening, body.ends, tolerance, True)
     holes = _bolt_holes(mesh, body, tolerance)
     for end, ring in enumerate(rings):
-        planes = [[ring, bore[end]]]
-        if body.hub_lengths[end]:
-            ends = np.sort([body.faces[end], body.ends[end]])
-            hub = _wall(mesh, circle(body.hub_diameter), ends, tolerance, False)
-            planes = [[ring, hub[1 - end]], [hub[end], bore[end]]]
-        planes[0] += [hole[end] for hole in holes]
-        for loops in planes:
-            outlines = (mesh.points[:2, loop].T for loop in loops if len(loop))
-            mesh.cover(np.concatenate(loops)[fill(*outlines)], not end)
+        z = body.faces[end]
+        radius = np.inf
+        others = [hole[end] for hole in holes]
+        for diameter, far in body.bosses(end):
+            boss = _wall(mesh, circle(diameter), np.sort([z, far]), tolerance, False)
+            if diameter / 2 < radius:
+                _plane(mesh, [ring, boss[1 - end], *others], not end)
+            else:  # a shoulder that faces the wheel
+                _plane(mesh, [boss[1 - end], ring], bool(end))
+            ring, z, radius, others = boss[end], far, diameter / 2, []
+        _plane(mesh, [ring, bore[end], *others], not end)
 
 
 def _add_lower_half(mesh: _Growing, body: Body, rings: list[Indices]) -> tuple[list[Indices], Indices]:

@@ -1,7 +1,7 @@
 """The exact faces of a wheel's body: planes, the cylinders of its bore and hub, and the cones that end its teeth."""
 
 from collections.abc import Iterator, Sequence
-from math import atan2, cos, pi, sin
+from math import atan2, cos, inf, pi, sin
 from typing import Any
 
 from OCP.Geom import Geom_Circle, Geom_ConicalSurface, Geom_CylindricalSurface, Geom_Line, Geom_Plane
@@ -118,10 +118,15 @@ def closing_faces(body: Body, outlines: Sequence[Outline], whole: bool, toleranc
         cones, rim = _square_cut(body, outline, end, whole, tolerance)
         yield from cones
         z = float((body.faces if whole else body.shoulders[1])[end])
-        if whole and body.hub_lengths[end]:
-            walls, hub = _walls(circle(body.hub_diameter), min(z, body.ends[end]), max(z, body.ends[end]), False)
+        others = holes[end::2]
+        outer = inf
+        for diameter, far in body.bosses(end) if whole else ():
+            walls, boss = _walls(circle(diameter), min(z, far), max(z, far), False)
             yield from walls
-            yield _plane(z, rim, [hub[1 - end], *holes[end::2]], end)
-            yield _plane(float(body.ends[end]), hub[end], [bores[end]], end)
-        elif rim:
-            yield _plane(z, rim, [bores[end], *holes[end::2]], end)
+            if diameter < outer:
+                yield _plane(z, rim, [boss[1 - end], *others], end)
+            else:  # a shoulder that faces the wheel
+                yield _plane(z, boss[1 - end], [rim], 1 - end)
+            rim, z, outer, others = boss[end], far, diameter, []
+        if rim:
+            yield _plane(z, rim, [bores[end], *others], end)

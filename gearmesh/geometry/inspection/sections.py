@@ -56,11 +56,14 @@ def body_outline(body: Body, inner: float) -> Array:
     under = body.meridian(body.tooth.root_height)
     if body.herringbone:
         under = np.hstack([under[:, ::-1] * [[1], [-1]], under])
-    lower, upper = (
-        [(inner, end), *([(body.hub_diameter / 2, end), (body.hub_diameter / 2, face)] if length else [])]
-        for end, face, length in zip(body.ends, body.faces, body.hub_lengths, strict=True)
-    )
-    return np.hstack([np.transpose(lower), under, np.transpose(upper[::-1])])
+    corners = []
+    for end, z in enumerate(body.faces):
+        outward = []
+        for diameter, far in body.bosses(end):
+            outward += [(diameter / 2, z), (diameter / 2, far)]
+            z = far
+        corners.append([*outward, (inner, z)])
+    return np.hstack([np.transpose(corners[0][::-1]), under, np.transpose(corners[1])])
 
 
 def axial_outlines(body: Body, inner: float) -> list[Array]:

@@ -3,6 +3,7 @@
 from math import cos, degrees, hypot, pi, sqrt
 from typing import NamedTuple
 
+from ...drive.drive import drive_of
 from ..bridges import bridged
 from ..dynamics import Dynamic, Vibration, dynamic_factor, resonance_ratio, running_in_allowance, softening
 from .mesh import BOTH, Mesh
@@ -61,7 +62,8 @@ def _shaft_deflection(mesh: Mesh, body: int, load: float) -> float:
     """The shaft is as thick as the bore, or as the roots of a wheel that has none."""
     diameter = mesh.diameter(body)
     offset = 0.0
-    if bearings := (mesh.design.pinion, mesh.design.wheel)[body].bearings:
+    stated = (mesh.design.pinion, mesh.design.wheel)[body]
+    if (bearings := stated.bearings) and not stated.shaft:  # a stated shaft's tilt is calculated
         span = abs(bearings[1] - bearings[0])
         away = abs(sum(bearings) / 2)
         shaft = mesh.bodies[body].bore or 2 * mesh.root_radius(body)
@@ -77,10 +79,19 @@ def shaft_deflection(mesh: Mesh, load: float) -> float:
     return max(_shaft_deflection(mesh, body, load) for body in BOTH if mesh.pair.gears[body].teeth == fewest)
 
 
+def shafts_mismatch(mesh: Mesh, load: float) -> float:
+    """In µm across a face, from the tilt of the shafts and bearings that the design states."""
+    if not (mesh.design.has_shafts and (drive := drive_of(mesh.pair))):
+        return 0.0
+    torque = load * mesh.width * mesh.diameter(0) / 2000
+    tilt = drive.deflection(torque).skew(mesh.working_angle)
+    return 1000 * mesh.half_width * abs(tilt) * cos(mesh.working_angle)
+
+
 def misalignment(mesh: Mesh, load: float, eased: float) -> float:
     """F_βy: F_βx less what running-in takes. `eased` is the standard's B1 and B2."""
     slopes = [wheel.lead_slope or 0.0 for wheel in mesh.tolerances]
-    made = eased * (1.33 * shaft_deflection(mesh, load) + hypot(*slopes)) + mesh.skew
+    made = eased * (1.33 * shaft_deflection(mesh, load) + shafts_mismatch(mesh, load) + hypot(*slopes)) + mesh.skew
     initial = max(made, 0.005 * load, max(slopes) / 2)
     return initial - running_in_allowance(mesh.design, initial, mesh.speed, True)
 

@@ -3,7 +3,7 @@
 from math import cos, pi, sqrt, tan
 
 from ..bridges import bridged
-from ..limits import RZ_PER_RA, materials, oil_grade
+from ..limits import RZ_PER_RA, materials
 from .mesh import Mesh
 from .reliefs import tip_relief_credit
 
@@ -58,7 +58,7 @@ def work_hardening(mesh: Mesh, body: int) -> tuple[float, float]:
     if hard.kind.soft_core:
         softness = 1 - (min(max(soft.held_brinell, 130), 470) - 130) / 340
         rough, smooth = (RZ_PER_RA * material.stated.roughness for material in (hard, soft))
-        oil = (oil_grade(mesh.design) * mesh.speed / 1500) ** 0.33
+        oil = (mesh.design.load.grade * mesh.speed / 1500) ** 0.33
         roughness = rough * (10 / mesh.relative_radius) ** 0.33 * (rough / smooth) ** 0.66 / oil
         return max((1 + 0.2 * softness) * (3 / min(max(roughness, 3), 16)) ** 0.15, 1.0), 1 + 0.05 * softness
     ratio = min(mesh.pair.gears[body].teeth / mesh.pair.gears[1 - body].teeth, 20)

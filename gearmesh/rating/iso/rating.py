@@ -160,7 +160,7 @@ class Iso:
             ("notch parameter", min(root.sharpness for root in self._roots), 1, 8),
             ("notch parameter", max(root.sharpness for root in self._roots), 0, 8),
             ("thinner rim, in tooth depths,", min(bending.rim_share(mesh, body) for body in BOTH), 0.5, inf),
-            ("oil's viscosity at 40 °C, in mm²/s,", limits.oil_grade(mesh.design), 10, 500),
+            ("oil's viscosity at 40 °C, in mm²/s,", mesh.design.load.grade, 10, 500),
             ("roots' Rz, in µm,", limits.RZ_PER_RA * max(wheel.root_roughness for wheel in wheels), 0, 40),
             ("number of load cycles", max(limits.load_cycles(mesh.design, body) for body in BOTH), 0, 1e10),
         ):

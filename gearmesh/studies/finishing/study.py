@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import product
 from typing import Any, NamedTuple
 
-from ...advice.shafts import shaft_findings
+from ...advice.shafts import sound_rims
 from ...contact.loaded_mesh import LoadedMesh
 from ...design.errors import DesignError
 from ...design.findings import Finding, warning
@@ -17,7 +17,7 @@ from ...geometry.pair import Pair
 from ...geometry.relief import END_RELIEF, LINK_RELIEF, TIP_RELIEF
 from ...meshing.assemblies import Assembly, borrowed_tolerances, described, worst_assemblies
 from ...meshing.duty import moderate_torque
-from ...meshing.solved import Solved, solve_contacts
+from ...meshing.solved import solve_contacts
 from ...rating.service import Service
 from .trials import Trial
 
@@ -145,18 +145,13 @@ def _left(search: _Search) -> Iterator[Finding]:
                 yield replace(each, text=where + each.text) if assembly else each
 
 
-def _rims(solved: Solved) -> dict[str, Any]:
-    cures = (each.cure or {} for each in shaft_findings(solved) if each.kind == "thin_rim")
-    return {key: rim for cure in cures for key, rim in cure.items() if key not in solved.pair.design.values()}
-
-
 def _lead_tolerance(pair: Pair) -> float:
     return pair.tolerances(0, nearest=True).lead or 0.0
 
 
 def _begun(design: Design, progress: Progress) -> _Search:
     solved = solve_contacts(design, progress)
-    return _Search(design, worst_assemblies(solved), progress, _free_reliefs(solved.pair), _rims(solved))
+    return _Search(design, worst_assemblies(solved), progress, _free_reliefs(solved.pair), sound_rims(solved))
 
 
 def roughly_finished(design: Design, progress: Progress = quiet) -> Design:
@@ -173,7 +168,7 @@ def roughly_finished(design: Design, progress: Progress = quiet) -> Design:
 
 
 def _cleared(search: _Search, as_stated: LoadedMesh) -> None:
-    torque = Service(as_stated.solved).torque(as_stated.solved.duty.torque)
+    torque = Service(search.trial({}).contacts).torque(as_stated.solved.duty.torque)
     search.service = {"load.torque": torque, "load.power": None}
     deflection = float(as_stated.deflection_um.max()) / 1000
     search.first = max(_FIRST_SHARE * deflection, _OF_THE_LEAD * _lead_tolerance(as_stated.solved.pair))

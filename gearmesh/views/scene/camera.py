@@ -21,7 +21,7 @@ VIEWS = {
 
 
 def mesh_centre(pair: Pair) -> Array:
-    return (pair.mirror * pair.pinion.frame(np.array([pair.layout.face_offset])).origin)[:, 0]
+    return (pair.mirror * pair.pitch_point)[:, 0]
 
 
 def along_tooth(pair: Pair, near: Array) -> Array:
@@ -52,7 +52,8 @@ def aim(renderer: Any, shapes: Shapes, view: str, contact: Array, wheel_shown: b
     }[view]
     corners = np.vstack([
         (pose := pair.pose(body, 0.0))[:3, 3] + wheel.points[:: 1 + wheel.n_points // 3000] @ pose[:3, :3].T
-        for body, wheel in enumerate(shapes.layers["wheels"])
+        for layer in ("wheels", "shafts", "bearings")
+        for body, wheel in enumerate(shapes.layers[layer])
     ])  # fmt: skip
     right = unit(np.cross(up, toward))
     screen = np.array([right, np.cross(toward, right), toward])

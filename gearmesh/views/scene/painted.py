@@ -14,7 +14,8 @@ from ...export.meshes.sector import fewest_rows
 from ...geometry.flank import Flank
 from ...geometry.pair import Pair
 from .. import theme
-from .shapes import Shapes, joined, lifted, on_every_tooth, shaded, sheets
+from .shapes import Shapes, lifted, on_every_tooth
+from .surfaces import joined, shaded, sheets
 
 
 def painted(

@@ -46,7 +46,10 @@ def draw(
         plotter = pv.Plotter(off_screen=True, window_size=list(size))
         try:
             scene = Scene(plotter)
-            scene.look = Look(indicator=indicator, section=view == "section") if indicator else Look(layers=frozenset())
+            scene.look = Look(layers=frozenset(("shafts", "bearings")))
+            if indicator:
+                layers = Look().layers | ({"bending"} if shapes.loaded and view == "overview" else set())
+                scene.look = Look(layers, indicator=indicator, section=view == "section")
             scene.show(shapes, float(np.mean(engagement(solved))) if angle is None else radians(angle))
             scene.view(view)
             pictures.append(np.asarray(plotter.screenshot(return_img=True)))

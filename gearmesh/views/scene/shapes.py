@@ -10,7 +10,6 @@ import pyvista as pv
 
 from ...analysis.curves import LOADED_MAPS, indicator_range, map_range
 from ...design.errors import DesignError
-from ...export.meshes.planar import grid_faces
 from ...export.meshes.solid import Mesh, part_mesh
 from ...export.part import Part
 from ...geometry.body import Body
@@ -24,6 +23,8 @@ from ...geometry.tooth import Tooth
 from ...geometry.vectors import Array, rows, turned
 from ...meshing.patch import Ribbon
 from ...meshing.solved import Solved
+from .shafts import shaft_shapes
+from .surfaces import joined, polydata, shaded, sheets
 
 if TYPE_CHECKING:
     from ...contact.loaded_mesh import LoadedMesh
@@ -31,20 +32,6 @@ if TYPE_CHECKING:
 _DISPLAY_TOLERANCE = 0.02  # modules
 _LIFT = 0.02  # modules that a patch floats above its flank, to clear the flank's chords
 _PATCH_TRIANGLES = 5000  # for each wheel's total patches, on all its teeth
-
-
-def polydata(mesh: Mesh) -> pv.PolyData:
-    return pv.PolyData.from_regular_faces(mesh.vertices, np.ascontiguousarray(mesh.faces))
-
-
-def sheets(points: Array) -> pv.PolyData:
-    """Grids (3, ..., rows, columns) as one surface."""
-    index = np.arange(points[0].size).reshape(-1, *points.shape[-2:])
-    return polydata(Mesh(rows(points), (grid_faces(index[0]) + index[:, :1, :1]).reshape(-1, 3)))
-
-
-def shaded(surface: pv.PolyData) -> pv.PolyData:
-    return surface.compute_normals(cell_normals=False, split_vertices=True, feature_angle=35, consistent_normals=False)
 
 
 def on_every_tooth(pair: Pair, gear: Gear, points: Array) -> Array:
@@ -101,10 +88,6 @@ def total_patches(solved: Solved, body: int) -> pv.PolyData:
     return joined(parts)
 
 
-def joined(parts: list[pv.PolyData]) -> pv.PolyData:
-    return parts[0].append_polydata(*parts[1:]) if parts else pv.PolyData()
-
-
 def halves_joined(halves: list[pv.PolyData]) -> pv.PolyData:
     """A herringbone's second part is mirrored into its place."""
     lower = [
@@ -113,11 +96,6 @@ def halves_joined(halves: list[pv.PolyData]) -> pv.PolyData:
         if part.n_points
     ]
     return joined([halves[0], *lower]) if lower else halves[0]
-
-
-def polylines(lines: list[Array]) -> pv.PolyData:
-    """Each (3, n)."""
-    return joined([pv.lines_from_points(rows(line)) for line in lines])
 
 
 def line_of_action(solved: Solved) -> list[Array]:
@@ -176,6 +154,7 @@ class Shapes:
     layers: dict[str, list[pv.PolyData]]
     loaded: "LoadedMesh | None" = None
     paintings: dict[str, list[tuple[pv.PolyData, pv.Texture]]] = field(default_factory=dict)
+    enlargement: float = 0.0  # of the shafts' bending
 
     @classmethod
     def of(cls, solved: Solved) -> "Shapes":
@@ -186,14 +165,16 @@ class Shapes:
         cylinders = [PitchSurface(radius, 0.0) for radius in pair.layout.working_radii]
         pitches = cylinders or [gear.pitch for gear in pair.gears]
         faces = [(-gear.face[1], gear.face[1]) if pair.is_herringbone else gear.face for gear in pair.gears]
+        shafts = shaft_shapes(solved)
         return cls(solved, {
+            **shafts.layers,
             "wheels": wheels,
             "total_patch": [halves_joined([total_patches(half, body) for half in solved.halves]) for body in both],
             "interference": [halves_joined([interference(half, body) for half in solved.halves]) for body in both],
             "pitch": list(map(hyperboloid, pitches, faces)),
             "axoids": list(map(hyperboloid, axoids(pair), faces)),
             "rollers": [_roller_solid(pair, index) for index in both],
-        })  # fmt: skip
+        }, enlargement=shafts.enlargement)  # fmt: skip
 
     def colour_range(self, name: str) -> tuple[float, float]:
         if name in LOADED_MAPS:

@@ -14,7 +14,8 @@ from ...geometry.vectors import Array, turned
 from ...meshing.indicators import INDICATORS
 from .. import theme
 from . import camera
-from .shapes import Shapes, halves_joined, joined, lifted, line_of_action, polylines, sheets
+from .shapes import Shapes, halves_joined, lifted, line_of_action
+from .surfaces import joined, polylines, sheets
 
 LAYERS = {
     "instant_patch": "Instantaneous patch",
@@ -24,6 +25,9 @@ LAYERS = {
     "normal": "Contact normal",
     "velocities": "Velocities",
     "interference": "Interference",
+    "shafts": "Shafts",
+    "bearings": "Bearings",
+    "bending": "Bending of the shafts, enlarged",
     "axes": "Axes",
     "pitch": "Pitch hyperboloids",
     "axoids": "Axoids",
@@ -31,13 +35,15 @@ LAYERS = {
 }
 COLOURINGS = LOADED_MAPS | INDICATORS
 _IN_FRONT = -60_000  # depth-buffer steps that lift an actor over everything else
-_ON_A_SHAFT = ("wheels", "total_patch", "painting", "interference", "pitch", "axoids")
+_ON_A_SHAFT = ("wheels", "total_patch", "painting", "interference", "pitch", "axoids", "shafts", "bearings")
 _AT_THE_CONTACT = ("instant_patch", "line_of_action", "normal", "velocities")
 
 
 @dataclass(frozen=True)
 class Look:
-    layers: frozenset[str] = frozenset(("instant_patch", "total_patch", "line_of_action", "interference", "axes"))
+    layers: frozenset[str] = frozenset(
+        ("instant_patch", "total_patch", "line_of_action", "interference", "axes", "shafts", "bearings")
+    )
     opacity: tuple[float, float] = (1.0, 1.0)  # 0 hides a wheel
     indicator: str = "peak_pressure"
     see_through: bool = True  # the contact lies between the teeth, where nothing else would show it
@@ -60,6 +66,10 @@ class Scene:
         self.touches: list[Touch] = []
         self.actors: dict[tuple[str, int], Any] = {}
         self._plane, self._legend = vtkPlane(), None
+        self._caption = pv.Text("", prop=pv.TextProperty(font_size=13))
+        self._caption.GetPositionCoordinate().SetCoordinateSystemToNormalizedViewport()
+        self._caption.SetPosition(0.02, 0.95)
+        self.renderer.AddActor(self._caption)
         # One light and no multisampling: software GL is several times faster so.
         self.renderer.remove_all_lights()
         self.renderer.add_light(pv.Light(position=(0.35, 0.6, 1), light_type="camera light"))
@@ -110,12 +120,13 @@ class Scene:
                 self._style(layer, index)
             if self._has_legend:
                 self._show_legend()
+                self._show_caption()
             self.turn_to(self.angle)
 
     def _style(self, layer: str, index: int) -> None:
         look, actor = self.look, self.actors[layer, index]
         prop, mapper = actor.prop, actor.mapper
-        on_a_wheel = layer in ("wheels", "total_patch", "painting", "interference", "cut")
+        on_a_wheel = layer in ("wheels", "total_patch", "painting", "interference", "cut", "shafts", "bearings")
         shown = layer in look.layers or layer == "wheels" or (layer == "cut" and look.section)
         if layer in ("total_patch", "painting"):
             painting = bool(self.shapes and look.indicator in self.shapes.paintings)
@@ -127,17 +138,37 @@ class Scene:
             "projection": theme.ACTION,
             "interference": theme.INTERFERENCE,
             "painting": "white",
+            "shafts": theme.STEEL,
+            "bearings": theme.BEARING,
+            "bending": theme.INSTANT,
             "normal": look.colours.text,
             "axes": look.colours.faint,
             "axoids": theme.SERIES[3 + 2 * index],
             "rollers": theme.SERIES[2 * index],
         }.get(layer, theme.WHEELS[index])
-        prop.lighting = layer in ("wheels", "painting", "pitch", "axoids", "rollers", "normal", "velocities")
+        prop.lighting = layer in (
+            "shafts",
+            "bearings",
+            "bending",
+            "wheels",
+            "painting",
+            "pitch",
+            "axoids",
+            "rollers",
+            "normal",
+            "velocities",
+        )
         prop.interpolation = "gouraud"
         # A patch seen edge-on would vanish without its outline.
         prop.show_edges, prop.edge_color = layer == "instant_patch", theme.INSTANT
         prop.ambient, prop.diffuse = (0.32, 0.72) if prop.lighting else (0.0, 0.8 if layer == "cut" else 1.0)
-        prop.opacity = {"wheels": look.opacity[index], "pitch": 0.35, "axoids": 0.3, "rollers": 0.6}.get(layer, 1.0)
+        prop.opacity = {
+            "wheels": look.opacity[index],
+            "bending": 0.45,
+            "pitch": 0.35,
+            "axoids": 0.3,
+            "rollers": 0.6,
+        }.get(layer, 1.0)
         prop.line_width, prop.point_size = (1.5 if layer == "axes" else 3), 5
         closed = layer == "rollers" or (layer == "wheels" and self.shapes and self.shapes.solved.bodies)
         prop.culling = "back" if closed else "none"
@@ -157,6 +188,12 @@ class Scene:
                 pv.LookupTable(theme.COLOUR_MAP, scalar_range=self.shapes.colour_range(look.indicator))
             )
             mapper.SetUseLookupTableScalarRange(True)
+
+    def _show_caption(self) -> None:
+        assert self.shapes
+        enlargement = self.shapes.enlargement if "bending" in self.look.layers else 0.0
+        self._caption.SetInput(f"The shafts' bending is drawn {enlargement:g} times as large" if enlargement else "")
+        camera.letter(self._caption.GetTextProperty(), self.look.colours.text)
 
     def _show_legend(self) -> None:
         assert self.shapes
@@ -198,6 +235,8 @@ class Scene:
         for (layer, body), actor in self.actors.items():
             if layer in (*_ON_A_SHAFT, "axes"):
                 actor.user_matrix = poses[body]
+            elif layer == "bending":  # it stands still while the shaft turns
+                actor.user_matrix = pair.pose(body, 0.0)
             elif layer == "rollers" and actor.visibility and pair.toothing.has_rollers:
                 actor.user_matrix = roller_pose(pair, body, angles[body])
         self.touches = touches(solved, angle)

@@ -10,7 +10,7 @@ from ...calculators.crowning import CrowningResult
 from ...calculators.overlap import OverlapResult
 from ...calculators.spline import SplineResult
 from ...calculators.turned import TurnedResult
-from ...calculators.worm import WormResult
+from ...calculators.worm import Reducer, WormResult
 from ...design.findings import Remarks, findings_of
 from .sheet import Entry, Map, Plot, Sheet, Table, beside, curve, known_rows, numbers, row
 from .spline import spline_table
@@ -138,6 +138,19 @@ def _spline(result: SplineResult) -> Sheet:
     return Sheet([spline_table({"": result})], figures)
 
 
+def reducers_table(worm: Reducer, drive: Reducer | None) -> Table:
+    columns: dict[str, list[Entry]] = {
+        name: [
+            ("Efficiency", reducer["efficiency"], "", 3),
+            ("Loss", reducer["loss"], "W", 0),
+            ("Oil temperature", reducer["oil_temperature"], "°C", 0),
+        ]
+        for name, reducer in (("this drive", drive), ("worm", worm))
+        if reducer
+    }
+    return beside("Beside a worm reducer" if drive else "Its reducer", columns)
+
+
 def _worm(result: WormResult) -> Sheet:
     rows = known_rows(
         ("Lead angle", result["lead_angle"], "°", 3),
@@ -149,7 +162,8 @@ def _worm(result: WormResult) -> Sheet:
     own = {"this worm": curve([result["lead_angle"]], [result["efficiency"]])}
     others = curve(result["curve"]["lead_angle"], result["curve"]["efficiency"])
     plot = Plot("Lead angle, °", "Efficiency", {"at this friction": others}, own)
-    return Sheet([Table("Worm pair", ("",), rows)], [plot])
+    reducers = [reducers_table(reducer, result["drive"])] if (reducer := result["reducer"]) else []
+    return Sheet([Table("Worm pair", ("",), rows), *reducers], [plot])
 
 
 _SHEETS: dict[str, Callable[[Any], Sheet]] = {

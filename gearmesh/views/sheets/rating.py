@@ -8,6 +8,7 @@ from ...design.tables.iso_factors import IsoFactors
 from ...geometry.bores import rounded_down
 from ...rating.iso.rating import IsoFigures
 from ..labels import in_fitters_words
+from .drive import drive_tables, shaft_plots
 from .sheet import Entry, Plot, Sheet, Table, curve, known_rows, scaled
 
 
@@ -81,7 +82,7 @@ def _own_tables(rating: Rating, is_tapered: bool) -> list[Table]:
     return [Table("From its own stresses", WHEELS, rows), Table("The worst assembly", ("",), conditions)]
 
 
-def rating_sheet(rating: Rating, is_tapered: bool = False) -> Sheet:
+def rating_sheet(rating: Rating, is_tapered: bool = False, with_drive: bool = True) -> Sheet:
     safeties = known_rows(
         _safeties("Pitting safety", rating["pitting_safety"]),
         _safeties("Bending safety", rating["bending_safety"]),
@@ -97,6 +98,9 @@ def rating_sheet(rating: Rating, is_tapered: bool = False) -> Sheet:
         ("Dynamic factor", rating["dynamic_factor"], "", 3),
         ("Speed over resonance", rating["resonance_ratio"], "", 3),
         ("Contact temperature", rating["contact_temperature"], "°C", 0),
+        ("Teeth's bulk temperature", rating["bulk_temperature"], "°C", 0),
+        ("Scuffing safety", (safety := rating["scuffing_safety"]) and safety_text(safety), "", None),
+        ("Recommended oil", f"VG {rating['recommended_oil_grade']}", "", None),
         ("Scuffing index K_v", rating["k_v"], "", 3),
     )
     tables = [Table("Strength", WHEELS, safeties), Table("Duty", ("",), duty)]
@@ -108,4 +112,8 @@ def rating_sheet(rating: Rating, is_tapered: bool = False) -> Sheet:
         {"the duty": curve([rating["life"]], [rating["torque"]])},
     )
     plot = Plot("Life, h", "Torque at the pinion, N·m", lines, duty_point, title, log_x=True)
-    return Sheet(tables, [plot] if lives else [], findings_of(rating), verdict_lines(rating))
+    plots = [plot] if lives else []
+    if with_drive and (drive := rating["drive"]):
+        tables += drive_tables(drive)
+        plots += shaft_plots(drive)
+    return Sheet(tables, plots, findings_of(rating), verdict_lines(rating))

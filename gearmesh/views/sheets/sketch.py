@@ -1,6 +1,7 @@
 """A pair's layout in outline, with the lines that show what each of its keys measures. Places are complex, in mm."""
 
 import cmath
+from dataclasses import replace
 from math import radians
 from typing import Any, NamedTuple
 
@@ -29,7 +30,7 @@ def sketch(solved: Solved) -> Sketch:
     ways = [1 + 0j, cmath.rect(1, hand * radians(pair.design.pair.shaft_angle))]
     plans, axes, dimensions = [], [], dict[str, list[Any]]()
     for own, way, name in zip(solved.bodies, ways, ("pinion", "wheel"), strict=False):
-        under, *teeth = axial_outlines(own, 0.0)
+        under, *teeth = axial_outlines(replace(own, journals=()), 0.0)
         plans.append(way * _hull(np.concatenate([under, *teeth, under.conj(), *(each.conj() for each in teeth)])))
         spare = 0.4 * own.tooth.greatest_tip_radius
         axes.append(way * np.array([min(own.ends[0], 0) - spare, max(own.ends[1], 0) + spare]))

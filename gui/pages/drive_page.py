@@ -1,0 +1,59 @@
+"""The pair on its shafts: bending, bearings' lives, losses and heat."""
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from gearmesh.views.sheets.sheet import Sheet
+
+from ..state.strength import Strength
+from ..widgets.figure_view import SheetView
+from ..widgets.job_bar import JobBar
+from .finishing import mount_button
+from .steps import drive_findings
+
+_UNMOUNTED = (
+    "The shafts and bearings are taken as rigid, and are not rated. Mount the pair to have them chosen, or state your "
+    "own under Shafts and bearings."
+)
+
+
+class DrivePage(QWidget):
+    def __init__(self, strength: Strength) -> None:
+        super().__init__()
+        self.strength = strength
+        self.view = SheetView()
+        self.mount = mount_button(strength.model.document)
+        self.show_bending = QPushButton("Show the bending in 3D")
+        self._shown: object = ()
+        self.view.remarks.applied.connect(strength.model.document.edit)
+        top = QHBoxLayout()
+        top.setContentsMargins(9, 6, 9, 0)
+        for widget in (self.mount, self.show_bending, JobBar(self.mount.worker)):
+            top.addWidget(widget)
+        top.addStretch()
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addLayout(top)
+        column.addWidget(self.view, 1)
+        strength.changed.connect(self._show)
+        strength.model.look_changed.connect(self._show)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._show()
+
+    def _show(self) -> None:
+        strength = self.strength
+        colours = strength.model.look.colours
+        has_shafts = bool({"pinion.shaft", "wheel.shaft"} & strength.model.document.values.keys())
+        shown = strength.verdict, id(strength.rating), colours, has_shafts
+        if not self.isVisible() or shown == self._shown:
+            return
+        from gearmesh.views.sheets.drive import drive_tables, shaft_plots  # slow to load
+
+        self._shown = shown
+        self.show_bending.setEnabled(has_shafts)
+        drive = strength.rating["drive"] if strength.rating else None
+        sheet = Sheet(drive_tables(drive), shaft_plots(drive)) if drive else Sheet([])
+        first = [strength.verdict if has_shafts else ("note", _UNMOUNTED)]
+        self.view.show_sheet(sheet, colours, first)
+        self.view.remarks.show_findings(drive_findings(strength), first, curable=True)
