@@ -1,4 +1,4 @@
-"""The long checks of `size`. Each duty takes a few minutes on two cores.
+"""The long checks of `size`. Each duty takes about a minute on two cores, and its random search a quarter of an hour.
 
 Usage: .venv/bin/python scripts/try_sizing.py [duties] [angles] [torques] [involutes] [random [TRIALS]]
 """
@@ -6,7 +6,7 @@ Usage: .venv/bin/python scripts/try_sizing.py [duties] [angles] [torques] [invol
 import sys
 import tempfile
 import time
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from gearmesh.studies.sizing.demand import Demand
 from gearmesh.studies.sizing.estimates import reserves
 from gearmesh.studies.sizing.shapes import every_shape
 from gearmesh.studies.sizing.study import sized
-from gearmesh.studies.sizing.trials import full_trial, rigid_trial
+from gearmesh.studies.sizing.trials import full_trial, screened
 from gearmesh.studies.workers import LocalPool
 from random_designs import solid
 
@@ -24,6 +24,7 @@ from random_designs import solid
 DUTIES = [
     *((0, 3, 200), (0, 1, 5), (0, 5, 20_000), (30, 3, 200), (30, 1.5, 5000), (30, 10, 50)),
     *((60, 3, 200), (60, 1, 20), (60, 6, 2000), (90, 3, 200), (90, 1, 100), (90, 20, 30)),
+    *((0, 2, 1000), (15, 4, 80), (45, 2, 400), (75, 5, 150), (90, 10, 10), (90, 2, 1500)),
 ]
 HARD = (("pinion.material.kind", "case-hardened"), ("wheel.material.kind", "case-hardened"))
 INVOLUTE = (("rack.name", "iso-53"),)
@@ -37,7 +38,7 @@ def demand(angle: float, ratio: float, torque: float, changes: tuple = ()) -> De
 @cache
 def smallest(*duty: object) -> float:
     """The greatest diameter of the first pair, which must have no warning and export to closed solids."""
-    start, result = time.perf_counter(), sized(demand(*duty), POOL, quiet, others=False)
+    start, result = time.perf_counter(), sized(demand(*duty), POOL, quiet, with_involute=False)
     if not result["candidates"]:
         print(duty, "NONE", *result["warnings"], flush=True)
         return np.nan
@@ -78,13 +79,14 @@ def by_rule_of_thumb(angle: float, ratio: float, torque: float) -> float:
 
 
 def random_search(duty: tuple, trials: int) -> None:
-    """Among the pairs that are 5 to 15 % smaller. Chance picks them, with a lean towards those that look strong."""
+    """Among the pairs that are 4 to 15 % smaller. Chance picks them, with a lean towards those that look strong."""
     wanted, best, random = demand(*duty), smallest(*duty), np.random.default_rng(0)
     shapes = every_shape(wanted)
-    shapes = shapes.where((shapes.diameter < 0.95 * best) & (shapes.diameter > 0.85 * best))
+    shapes = shapes.where((shapes.diameter < 0.96 * best) & (shapes.diameter > 0.85 * best))
     order = np.argsort(-reserves(wanted, shapes).min(axis=0) - random.normal(0, 0.2, len(shapes)))
     designs = [shapes.design(wanted, row) for row in order[: 6 * trials]]
-    clean = [design for design, found in zip(designs, POOL.map(rigid_trial, designs), strict=True) if not found.amiss]
+    mounted = POOL.map(partial(screened, is_mounted=True, straddled=False), designs)
+    clean = [design for design, found in mounted if not found.amiss]
     found = [each.candidate for each in POOL.map(full_trial, clean[:trials])]
     smaller = [round(max(each["tip_diameters"]) / best, 3) for each in found if each]
     print(
@@ -113,5 +115,5 @@ if __name__ == "__main__":
             print("by torque:", [round(smallest(0, 3, torque)) for torque in (160, 200, 250, 315)], flush=True)
         if "angles" in asked:
             print("by angle:", {angle: is_answered(angle, 3, 200) for angle in range(0, 91, 10)}, flush=True)
-        for duty in [(0, 3, 200), (30, 3, 200), (60, 6, 2000)] * ("random" in asked):
-            random_search(duty, int(asked[-1]) if asked[-1].isdigit() else 24)
+        for duty in DUTIES * ("random" in asked):
+            random_search(duty, int(asked[-1]) if asked[-1].isdigit() else 100)

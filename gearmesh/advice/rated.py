@@ -188,13 +188,13 @@ def _steep_waists(rated: PairRating) -> Iterator[Finding]:
             yield warning("steep_waist", f"{steep_waist(gear)} That would use up its margin: allow for it.")
 
 
-def _under_load(rated: PairRating, progress: Progress) -> Iterator[Finding]:
+def _under_load(rated: PairRating, progress: Progress, seek_cures: bool) -> Iterator[Finding]:
     """Each kind once, in the worst assembly that has it."""
     said = {"not_converged"} if rated.obstacle else set()
     loads = rated.own.as_cut if rated.own else []
     for load in loads:
         where = f"At a limit of grade {rated.design.accuracy.grade} ({described(load.face.errors)}): "
-        cure_for = [] if "edge_pressure" in said else [other.loaded for other in loads]
+        cure_for = [] if "edge_pressure" in said or not seek_cures else [other.loaded for other in loads]
         for finding in load_warnings(load.loaded, cure_for, progress):
             if finding.kind not in said:
                 said.add(finding.kind)
@@ -204,11 +204,15 @@ def _under_load(rated: PairRating, progress: Progress) -> Iterator[Finding]:
 
 
 def rated_findings(
-    rated: PairRating, temperature: float | None, unloaded: list[Finding], progress: Progress = quiet
+    rated: PairRating,
+    temperature: float | None,
+    unloaded: list[Finding],
+    progress: Progress = quiet,
+    seek_cures: bool = True,
 ) -> list[Finding]:
     findings = [fault("no_verdict", f"There is no verdict, since {rated.obstacle}.")] if rated.obstacle else []
     findings += [*drive_findings(rated), *_running(rated, temperature), *_materials(rated), *_bow(rated)]
-    findings += [*_steep_waists(rated), *_under_load(rated, progress)]
+    findings += [*_steep_waists(rated), *_under_load(rated, progress, seek_cures)]
     for finding in unloaded:
         if finding.kind in _STILL_SAID or (finding.gravity != "note" and finding.kind != "hertz_patch_spills"):
             findings.append(finding)

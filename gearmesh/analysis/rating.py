@@ -147,7 +147,11 @@ def _weakest(rated: PairRating) -> tuple[str | None, str | None, str | None]:
 
 
 def rating_of(
-    rated: PairRating, unloaded: list[Finding], first: tuple[Finding, ...] = (), progress: Progress = quiet
+    rated: PairRating,
+    unloaded: list[Finding],
+    first: tuple[Finding, ...] = (),
+    progress: Progress = quiet,
+    seek_cures: bool = True,
 ) -> Rating:
     design = rated.design
     safeties = rated.safeties
@@ -191,7 +195,7 @@ def rating_of(
         "iso_6336": rated.iso_figures,
         "drive": drive_figures(rated.drive) if rated.drive and design.has_shafts else None,
         "life_curve": {"life": lives.tolist(), "permissible_torque": torques.tolist()},
-        **remarks([*first, *rated_findings(rated, temperature, unloaded, progress)]),
+        **remarks([*first, *rated_findings(rated, temperature, unloaded, progress, seek_cures)]),
     }
     return plain(rating)
 

@@ -1,5 +1,6 @@
 """Commands that study a design."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from ..design.errors import DesignError
-from ..design.findings import Finding, note
+from ..design.findings import Finding, note, warning
 from ..design.forms import studies as forms
 from .common import AsJson, DesignArgument, PlotFile, Settings, design_from, present, print_findings, progress_bar
 from .forms import naming_flags, taking
@@ -98,11 +99,29 @@ def size(
     Example: gearmesh size --ratio 3 --shaft-angle 60 --power 15 --speed 1450 --set accuracy.grade=6
     """
     from ..design.file import parse_settings
-    from ..studies.sizing import study
-    from ..views.sheets.sizing import sizing_sheet
+    from ..studies.sizing.demand import Demand
+    from ..studies.sizing.study import offered, sized
+    from ..studies.sizing.trials import Outcome
+    from ..views.sheets.sizing import in_one_line, sizing_sheet
 
-    with running(workers, scheduler, *inputs) as how:
-        result = study.size(**inputs, changes=parse_settings(settings or []), **how)
+    so_far: list[Outcome] = []
+
+    def tell(outcome: Outcome) -> None:
+        assert outcome.candidate
+        so_far.append(outcome)
+        so_far.sort(key=lambda each: max(each.candidate["tip_diameters"]) if each.candidate else 0.0)
+        print(f"found: {in_one_line(outcome.candidate)}", file=sys.stderr, flush=True)
+
+    try:
+        with running(workers, scheduler, *inputs) as how:
+            demand = Demand.of(inputs, parse_settings(settings or []))
+            result = sized(demand, **how, found=tell)
+    except KeyboardInterrupt:
+        if so_far:
+            kept = offered(so_far, demand.prefer)
+            present(kept, sizing_sheet(kept), as_json, plot)
+            print_findings([warning("stopped", "The search was stopped. These pairs hold, but a smaller one may too.")])
+        raise
     present(result, sizing_sheet(result), as_json, plot)
 
 

@@ -45,8 +45,8 @@ class Target(NamedTuple):
 
     allowed: Array  # (criteria, wheels): the stresses in MPa
     reach: float  # the ratio within which it must lie of a solved torque
-    highest: float  # the service torque over which another part gives out first
     drift: float  # by how much a stress's power of the torque is taken to differ, from one assembly to another
+    highest: float = inf  # the service torque over which another part gives out first
 
 
 def _next_solve(curves: Sequence[StressCurve], target: Target, lowest: float) -> Solve | None:

@@ -228,7 +228,7 @@ def with_permissible_torque(rating: PairRating, progress: Progress = quiet) -> P
         def target(life: float, reach: float, drift: float) -> Target:
             by_others = rating.drive_limit(life)
             highest = service.torque(by_others) if 0 < by_others < inf else inf
-            return Target(service.limits(life) / least, reach, highest, drift)
+            return Target(service.limits(life) / least, reach, drift, highest)
 
         targets = [target(rating.design.load.life, _NEAR, _DRIFT)]
         targets += [target(life, _NEAR_AT_OTHER_LIVES, 0.0) for life in _LIVES[[0, -1]]]

@@ -28,7 +28,7 @@ from ..widgets.sketch import paint_sketch
 from .form_page import FormPage, Job
 
 if TYPE_CHECKING:
-    from gearmesh.studies.sizing.trials import Candidate
+    from gearmesh.studies.sizing.trials import Candidate, Outcome
 
 _MORE = {
     "teeth": Input(
@@ -40,7 +40,7 @@ _MORE = {
     "application_factor": Input(KEYS["load.application_factor"].kind, 1),
 }
 _ABOUT = (
-    "Give the ratio and a torque or a power: the search takes a few minutes. "
+    "Give the ratio and a torque or a power: the search takes about a minute. "
     "With only a size, you get one pair at once."
 )
 _DUTY = SIZE._replace(help=_ABOUT, inputs=SIZE.inputs | _MORE)
@@ -61,6 +61,7 @@ def _changes(values: dict[str, Any]) -> dict[str, Any]:
 
 class DutyPage(FormPage):
     chosen = Signal(object)  # a design, or the name of an example
+    rated = Signal(object, object)  # a design that was found, and its rating if that is at hand
     _offered = Signal(object, object, object)  # the search, a candidate and its sketch
 
     def __init__(self, model: Model) -> None:
@@ -73,7 +74,9 @@ class DutyPage(FormPage):
         for name, title in example_titles().items():
             self.gallery.add(str(RESOURCES / "gallery" / f"{name}.png"), title, examples()[name], name)
         column = QVBoxLayout(found := QWidget())
-        column.addWidget(plain_label("Each pair shows here once it is finished and rated. A click opens it.", "faint"))
+        column.addWidget(
+            plain_label("Each pair shows here once it is finished, mounted and rated. A click opens it.", "faint")
+        )
         column.addWidget(self.pairs, 2)
         column.addWidget(self.view, 3)
         self.tabs.addTab(self.gallery, "Examples")
@@ -106,20 +109,30 @@ class DutyPage(FormPage):
         if has_size and not (inputs["torque"] or inputs["power"]):
             return first_design(inputs, changes, None, progress)[0], Sheet([])
 
-        def found(pair: "Candidate") -> None:
-            self._offered.emit(search, pair, sketch(solve_contacts(Design.from_values(pair["design"]))))
+        def offer(pair: "Candidate | None", rating: object = None) -> None:
+            if pair:
+                design = Design.from_values(pair["design"])
+                self._offered.emit(search, pair, sketch(solve_contacts(design)))
+                self.rated.emit(design, rating)
+
+        def found(outcome: "Outcome") -> None:
+            offer(outcome.candidate, outcome.rating)
 
         result = sized(Demand.of(inputs, changes), None, progress, found=found)
+        offer(result["involute"])
         return result, sizing_sheet(result)
 
     def _card(self, pair: "Candidate", title: str) -> None:
+        from gearmesh.advice.verdict import safety_text  # slow to load
+
         picture, colours = QPixmap(PICTURE * 2), self.model.look.colours
         picture.fill(QColor(colours.background))
         with QPainter(picture) as painter:
             paint_sketch(painter, picture.rect(), self._sketches[id(pair)], colours)
         lines = [
             f"{pair['teeth'][0]} : {pair['teeth'][1]}, module {figure(pair['module'])}",
-            f"Center distance {pair['center_distance']:.1f} mm",
+            f"Safeties {safety_text(min(pair['pitting_safety']))} and {safety_text(min(pair['bending_safety']))}",
+            f"{pair['kind'].capitalize()}, by {'ISO 6336' if pair['method'] == 'iso-6336' else 'our method'}",
             f"{figure(pair['mass'])} kg, efficiency {100 * pair['efficiency']:.1f} %",
         ]
         self.pairs.add(
@@ -155,3 +168,5 @@ class DutyPage(FormPage):
         self.pairs.clear()
         for number, pair in enumerate(self.result["candidates"], 1):
             self._card(pair, f"Pair {number}: ")
+        if self.result["involute"]:
+            self._card(self.result["involute"], "Involute: ")

@@ -1,14 +1,12 @@
 """From a duty to the sheets. Each command is a whole process, set against one `load` of the same pair."""
 
+import sys
 import tempfile
 import time
 
 import gearmesh
-from gearmesh.design.progress import quiet
 from gearmesh.meshing.solved import solve_contacts
 from gearmesh.rating.rating import iso_of
-from gearmesh.studies.sizing.demand import Demand
-from gearmesh.studies.sizing.study import sized
 from timing import GEARMESH, process, seconds, show
 
 UNFINISHED = [word for name in ("end", "link", "tip") for word in ("--set", f"pair.{name}_relief=auto")]
@@ -25,11 +23,12 @@ if __name__ == "__main__":
         solved = solve_contacts(gearmesh.read_design("helical-stage"))
         show("ISO 6336 alone", f"{1000 * seconds(lambda: iso_of(solved).at(250)):.1f} ms", "10 ms")
 
-        start, times = time.perf_counter(), []
-        demand = Demand.of({"ratio": 3, "torque": 200}, {})
-        found = sized(demand, None, quiet, found=lambda _: times.append(time.perf_counter() - start))
-        whole = time.perf_counter() - start
-        gearmesh.write_design(gearmesh.Design.from_values(found["candidates"][0]["design"]), f"{folder}/sized.toml")
-        load = process(*GEARMESH, "load", f"{folder}/sized.toml")[0]
-        show("size, 3:1 for 200 N·m: the first pair", f"{times[0]:.0f} s, {times[0] / load:.1f}× load", "8×")
-        show(f"  all {len(found['candidates'])} pairs", f"{whole:.0f} s, {whole / load:.1f}× load", "20× and 90 s")
+        unit = process(sys.executable, "-c", "import scipy.optimize")[0]
+        for angle in (0, 90):
+            start, times = time.perf_counter(), []
+            gearmesh.size(3, angle, torque=200, found=lambda _, times=times: times.append(time.perf_counter()))
+            first, whole = times[0] - start, time.perf_counter() - start
+            show(
+                f"size, 3:1 for 200 N·m at {angle}°: the first pair", f"{first:.0f} s, {first / unit:.0f} imports", "20"
+            )
+            show("  the whole answer", f"{whole:.0f} s, {whole / unit:.0f} imports", "75")

@@ -98,13 +98,13 @@ def test_a_search_or_a_drawing_that_is_cancelled_says_so(user):
     assert "Searching" in duty.view.remarks.text
     duty.job_bar.cancel.click()
     assert "The search was stopped" in duty.view.remarks.text and not duty.worker.busy
-    user.press("Alt+5")
+    user.press("Alt+6")
     page = user.window.findChild(DrawingPage)
     user.until(lambda: page.worker.busy)
     page.findChild(JobBar).cancel.click()
     assert "Cancelled" in page.remarks.text and not page.worker.busy
     user.press("Alt+2")
-    user.press("Alt+5")
+    user.press("Alt+6")
     user.until(lambda: page.worker.busy)
 
 
@@ -118,7 +118,7 @@ def test_the_rating_follows_an_edit_and_until_then_nothing_is_called_sound(start
     user.until(lambda: window.strength.rating)
     assert states()["Strength"] == "failed" and "does not hold 190 N·m" in window.results.verdict.text()
     assert "pair." not in user.remarks
-    user.press("Alt+5")
+    user.press("Alt+6")
     user.until(lambda: window.drawing.is_current)
     assert states()["Drawing"] == "warned" and colour_share(user.pixels(window.drawing.sheet), "#000000", 160) > 0.005
     window.model.document.edit({"load.torque": 20})

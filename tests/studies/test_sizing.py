@@ -1,7 +1,6 @@
 import json
 import re
 from concurrent.futures import ThreadPoolExecutor
-from math import gcd
 
 import numpy as np
 import pytest
@@ -10,6 +9,8 @@ from typer.testing import CliRunner
 import gearmesh
 from gearmesh.cli import app
 from gearmesh.design.progress import quiet
+from gearmesh.meshing.solved import check_whole_teeth, solve_contacts
+from gearmesh.rating.rating import rate_pair
 from gearmesh.studies.sizing.demand import Demand, shaft_diameter
 from gearmesh.studies.sizing.estimates import reserves
 from gearmesh.studies.sizing.first import first_design
@@ -29,6 +30,7 @@ SPUR = INVOLUTE | {"pair.helix_angle": 0}
         {"ratio": 3.15, "torque": 200},
         {"ratio": 4, "power": 30, "speed": 1450, "herringbone": True, "center_distance": 160},
         {"ratio": 20, "shaft_angle": 90, "torque": 30},
+        {"ratio": 3, "shaft_angle": 90, "torque": 200, "center_distance": 0},
         {"ratio": 1, "shaft_angle": 40, "torque": 500, "max_diameter": 250},
     ],
 )
@@ -40,7 +42,7 @@ def test_the_closed_forms_lay_out_the_pairs_that_are_then_built(inputs):
         geometry = gearmesh.analyze(shapes.design(demand, row)).geometry
         assert max(geometry["tip_diameters"]) == pytest.approx(shapes.diameter[row], rel=0.02)
         assert geometry["center_distance"] == pytest.approx(
-            inputs.get("center_distance", shapes.center_distance[row]), rel=0.01
+            inputs.get("center_distance", shapes.center_distance[row]), rel=0.01, abs=0.5 * bool(shapes.kind[row])
         )
         assert geometry["root_diameters"][0] > shaft_diameter(demand.torque)
         assert "center_distance" in inputs or round(4 * geometry["module"], 6).is_integer()
@@ -134,6 +136,7 @@ def test_an_impossible_demand_is_answered_with_what_binds_and_what_would_do():
         ({"torque": 1, "changes": {"pair.helix_angle": 0}}, "iso-53 for a spur pair"),
         ({"torque": 1, "herringbone": True, "changes": SPUR}, "a herringbone needs a helix"),
         ({"torque": 1, "module": 2, "changes": {"pair.diametral_pitch": 16}}, "Keep one of the two"),
+        ({"torque": 1, "center_distance": 0}, "asks for a bevel pair"),
         ({"torque": 1, "prefer": "cheap"}, "efficiency"),
     ],
 )
@@ -151,33 +154,24 @@ def test_it_is_cancelled():
         gearmesh.size(3, torque=200, executor=executor, progress=progress)
 
 
-@pytest.mark.long
-def test_every_pair_that_is_offered_holds_on_any_number_of_workers(tmp_path):
-    found = gearmesh.size(3, torque=200, changes=INVOLUTE)
-    with ThreadPoolExecutor(1) as executor:
-        alone = gearmesh.size(3, torque=200, changes=INVOLUTE, executor=executor)
-    assert [each["design"] for each in alone["candidates"]] == [each["design"] for each in found["candidates"]]
-    assert len(found["candidates"]) > 1 and gcd(*found["candidates"][0]["teeth"]) == 1
-    for each in found["candidates"]:
-        rating = gearmesh.rate(design := gearmesh.Design.from_values(each["design"]))
-        assert rating["holds"] and not rating["warnings"]
-        assert rating["pitting_safety"] == pytest.approx(each["pitting_safety"])
-        assert all(solid(file).volume() for file in gearmesh.export_wheels(design, tmp_path, tolerance=0.05))
-
-
-def test_a_light_duty_that_the_smallest_pair_carries_costs_one_rating():
-    demand = Demand.of({"ratio": 1, "torque": 5}, {})
-    shapes = every_shape(demand)
-    with Pretended(demand, shapes, reserves(demand, shapes)[:2]) as executor, Workers(executor, quiet) as workers:
-        Search(demand, shapes, workers, lambda _: None).run(others=False)
-    assert executor.ratings == 1
+def test_a_real_search_gives_mounted_pairs_that_hold_and_tells_of_each_as_it_comes(tmp_path):
+    told = []
+    changes = {f"{name}.material.kind": "case-hardened" for name in ("pinion", "wheel")}
+    found = gearmesh.size(
+        1.5, 90, torque=60, center_distance=0, module=3, ratio_tolerance=0, changes=changes, found=told.append
+    )
+    best = found["candidates"][0]
+    assert best in told and best["kind"] == "bevel" and best["method"] == "stresses" and len(best["bearings"]) == 4
+    rated = rate_pair(check_whole_teeth(solve_contacts(design := gearmesh.Design.from_values(best["design"]))))
+    assert rated.holds and rated.checks and rated.safeties[0] == pytest.approx(best["pitting_safety"])
+    assert all(solid(file).volume() for file in gearmesh.export_wheels(design, tmp_path, tolerance=0.05))
 
 
 class Pretended(ThreadPoolExecutor):
     """Rates by a made-up law that lies far from the estimates, so that the smallest pair that holds is known."""
 
-    def __init__(self, demand, shapes, real):
-        super().__init__(1)
+    def __init__(self, demand, shapes, real, workers=1):
+        super().__init__(workers)
         self.ratings, self.real = 0, real
         self.row_of = lambda design: next(
             row
@@ -188,21 +182,29 @@ class Pretended(ThreadPoolExecutor):
         )
 
     def submit(self, trial, design):
-        outcome = Outcome(None, [])
-        if trial is full_trial:
-            self.ratings += 1
-            real = self.real[:, self.row_of(design)]
-            outcome = Outcome(real, [], {"tip_diameters": [0]} if real.min() >= 0 else None)
-        return super().submit(lambda: outcome)
+        if trial.func is not full_trial:
+            return super().submit(lambda: (design, Outcome(None, [])))
+        self.ratings += 1
+        real = self.real[:, self.row_of(design)]
+        return super().submit(lambda: Outcome(real, [], {"tip_diameters": [0]} if real.min() >= 0 else None))
+
+
+def pretended(torque, bias, per_degree, workers=1):
+    """The diameter that is found, the least that holds, and the number of ratings."""
+    demand = Demand.of({"ratio": 3, "torque": torque}, {})
+    shapes = every_shape(demand)
+    real = reserves(demand, shapes) + bias + per_degree * (np.degrees(shapes.helix_angle) - 16)
+    with Pretended(demand, shapes, real, workers) as executor, Workers(executor, quiet) as pool:
+        (search := Search(demand, shapes, pool, lambda _: None)).run()
+    return shapes.diameter[search.holding[0]], shapes.diameter[real.min(axis=0) >= 0].min(), executor.ratings
 
 
 @pytest.mark.parametrize(("bias", "per_degree"), [(0, 0), (-1.2, 0), (0.7, 0), (-0.3, 0.04), (0, -0.04)])
 def test_the_search_comes_near_the_smallest_pair_though_the_estimates_are_far_off(bias, per_degree):
-    demand = Demand.of({"ratio": 3, "torque": 200}, {})
-    shapes = every_shape(demand)
-    estimates = reserves(demand, shapes)
-    real = estimates[:2] + bias + per_degree * (np.degrees(shapes.helix_angle) - 16)
-    with Pretended(demand, shapes, real) as executor, Workers(executor, quiet) as workers:
-        (search := Search(demand, shapes, workers, lambda _: None)).run(others=False)
-    smallest = shapes.diameter[(real.min(axis=0) >= 0) & (estimates[2] >= 0)].min()
-    assert shapes.diameter[search.holding[0]] < 1.05 * smallest and executor.ratings <= 12
+    found, smallest, ratings = pretended(200, bias, per_degree)
+    assert found < 1.05 * smallest and ratings <= 8
+
+
+def test_more_torque_gives_no_smaller_pair_and_more_workers_the_same():
+    diameters = [pretended(torque, -0.5, 0)[0] for torque in (160, 200, 250)]
+    assert diameters == sorted(diameters) and pretended(200, -0.5, 0, workers=3)[0] == diameters[1]

@@ -10,17 +10,18 @@ LOAD = Form("Under load", "Contact under load, over a mesh cycle.", {
     "positions": Input(Number("Positions", "Through one pitch.", "", 4, 200, True), 24),
     "fineness": Input(Number("Fineness", "2 halves the grids' cells and the tooth's elements.", "", 1, 2, True), 1),
 })
-SIZE = Form("Size", "The smallest pairs that mesh cleanly and hold, each finished and rated.", {
+SIZE = Form("Size", "The smallest pairs that mesh cleanly and hold, each finished, mounted and rated.", {
     "ratio": Input(Number("Ratio", "Turns of the pinion for one of the wheel.", "", 1, 60), example=3),
     "shaft_angle": Input(KEYS["pair.shaft_angle"].kind, 0),
     "torque": Input(Number("Torque", "At the pinion.", "N·m", *limits.TORQUE)),
     "power": Input(KEYS["load.power"].kind),
     "speed": Input(KEYS["load.speed"].kind),
     "life": Input(KEYS["load.life"].kind),
-    "center_distance": Input(Number("Center distance", "If it is given.", "mm", 1, 1e4)),
+    "center_distance": Input(Number("Center distance", "If it is given. 0 asks for a bevel pair.", "mm", 0, 1e4)),
     "module": Input(Number("Module", "If it is given.", "mm", *limits.MODULE)),
     "max_diameter": Input(Number("Greatest diameter", "Over the tips of either wheel.", "mm", 1, 1e5)),
     "herringbone": Input(Flag("Herringbone", "On parallel shafts.")),
+    "straddled_pinion": Input(Flag("Straddled pinion", "It must stand between its bearings, as a worm does.")),
     "ratio_tolerance": Input(Number("Ratio within", "How far the ratio may be off.", "%", 0, 20), 2),
     "prefer": Input(Choice("Prefer", "What comes first.", ("size", "efficiency", "quiet")), "size"),
 })

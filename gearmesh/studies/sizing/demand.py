@@ -1,7 +1,7 @@
 """What a pair is asked to do."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import pi
 from typing import Any
@@ -10,14 +10,16 @@ from ...design.errors import DesignError
 from ...design.forms.studies import SIZE
 from ...design.inches import MM_PER_INCH
 from ...design.keys import merged
+from ...design.limits import LEAST_BEVEL_ANGLE
 from ...design.model import KEYS, Design
-from ...design.racks import RackFigures, rack_figures
+from ...design.racks import INVOLUTE_RACK, RackFigures, rack_figures
 from ...design.standards.accuracy import ARC_GRADES
 from ...rating.limits import materials
 from ..workers import portable
 
 SEARCHED = tuple(
-    f"pair.{name}" for name in ("teeth", "face_width", "face_offset", "roller_angles", "transverse_module")
+    f"pair.{name}"
+    for name in ("teeth", "face_width", "face_offset", "roller_angles", "transverse_module", "wheel_diameter")
 )
 PITCH = "pair.diametral_pitch"
 REQUIRED_KEYS = {name: f"pair.{name}" for name in ("shaft_angle", "center_distance", "module", "herringbone")} | {
@@ -47,6 +49,9 @@ class Demand:
     module: float | None
     max_diameter: float | None
     prefer: str
+    is_bevel: bool = False  # the axes must meet
+    straddled_pinion: bool = False
+    is_mounted: bool = True  # on shafts and bearings that are chosen for it
 
     @classmethod
     def of(cls, inputs: Mapping[str, Any], changes: Mapping[str, Any], needs_duty: bool = True) -> "Demand":
@@ -74,11 +79,16 @@ class Demand:
             sample,
             asked["ratio"],
             asked["ratio_tolerance"] / 100,
-            asked["center_distance"],
+            asked["center_distance"] or None,
             module,
             asked["max_diameter"],
             asked["prefer"],
+            is_bevel=asked["center_distance"] == 0,
+            straddled_pinion=bool(asked["straddled_pinion"]),
         )
+        if found.is_bevel and not found.may_taper:
+            cure = f"Use Novikov teeth with no helix angle, and a shaft angle of {LEAST_BEVEL_ANGLE:g}° or more"
+            raise DesignError("center_distance", "0 asks for a bevel pair, which this cannot be", cure)
         if not found.is_involute and sample.accuracy.grade not in ARC_GRADES:
             raise DesignError(
                 "accuracy.grade", "Novikov teeth have no such grade", f"Use {ARC_GRADES[0]} to {ARC_GRADES[-1]}"
@@ -104,6 +114,28 @@ class Demand:
     @property
     def helix_angle(self) -> float | None:
         return self.sample.pair.helix_angle
+
+    @property
+    def must_taper(self) -> bool:
+        return self.is_bevel or self.sample.pair.is_tapered
+
+    @property
+    def may_taper(self) -> bool:
+        """Whether bevel and hypoid pairs are among the candidates."""
+        suits = not self.is_involute and self.helix_angle is None and self.shaft_angle >= LEAST_BEVEL_ANGLE
+        return suits and (self.must_taper or not self.center_distance)
+
+    def with_values(self, changes: Mapping[str, Any]) -> "Demand":
+        return replace(self, sample=self.sample.with_values(changes))
+
+    @property
+    def with_involutes(self) -> "Demand | None":
+        """The same duty for involute teeth, unless it has them or they cannot do it."""
+        if self.is_involute or self.must_taper:
+            return None
+        of_arcs = [key for key in self.sample.values() if key.startswith("rack.") or key == "pair.link_relief"]
+        values = {key: value for key, value in self.sample.values().items() if key not in of_arcs}
+        return replace(self, sample=Design.from_values(values | {"rack.name": INVOLUTE_RACK}))
 
     @property
     def is_spur(self) -> bool:

@@ -1,4 +1,7 @@
-"""Closed forms that say roughly how much torque each shape carries. They steer the search, and are never a result."""
+"""Closed forms that say how the torque that a pair carries goes with its shape and its size.
+
+They are Hertz's pressure and a cantilever's stress. They only steer: the search sets their level by its ratings.
+"""
 
 from collections.abc import Callable
 from math import pi
@@ -7,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from ...design.racks import rack_figures
-from ...design.standards.accuracy import center_distance_tolerance, lead_tolerance
+from ...design.standards.accuracy import center_distance_tolerance
+from ...geometry.relief import USUAL_END_LENGTH
 from ...geometry.vectors import Array
 from ...mechanics.hertz import contact_modulus, hertz_line
 from ...rating import limits
@@ -16,42 +20,29 @@ from ...rating.stresses import is_soft
 from .demand import Demand
 from .shapes import Shapes
 
-# Rules of thumb. Each rating corrects them.
-_DYNAMIC, _FILM = 1.1, 0.96
-_OVERLAP_LOST = 0.55  # to the reliefs, and at the worst position
-_ASTRAY, _MOST_ASTRAY = 36, 0.9  # what the pressure gains per f_a over the module, and at most
-_CONTACT_STIFFNESS = 36_000  # N/mm of one contact, per mm of module
 _RUN_IN = 0.5  # of the pressure as cut
-_ARC_ROOT, _CROSSED_ROOT, _INVOLUTE_ROOT = 0.87, 1.24, 3.0  # root stresses, per F / m² twice and per F / (b m)
-_BY_HELIX = 0.8  # the power of its cosine by which a steep tooth is weaker
-_BY_OFFSET = 1.6  # and what it loses, per face offset over the diameter
-_LINE_LOAD = 2.2  # the load factors over the contact ratio
+_LINE_LOAD = 2.0  # the load factors of a line of contact, over its contact ratio
+_LEWIS = 3.0  # a tooth's root stress, per F / (b m)
+_CARRYING_FACE = 3.0  # modules of a tooth's length that bear a point's force
 _ARC_ROOM = 0.37  # modules from the contact to the nearer end of its arc
 
 
-def _ellipse(least: Array, most: Array, force: Array, modulus: float) -> tuple[Array, Array, Array]:
-    """Hertz's semi-axes and peak, by Hamrock and Brewe's fit."""
-    slender, integral = 1.0339 * (most / least) ** 0.636, 1.0003 + 0.5968 * least / most
+def _ellipse(least: Array, most: Array, force: Array, modulus: float) -> Array:
+    """Hertz's peak pressure in MPa between two relative curvatures, by Hamrock and Brewe's fit."""
+    slender = 1.0339 * (most / least) ** 0.636
+    integral = 1.0003 + 0.5968 * least / most
     short = np.cbrt(3 * integral * force / (pi * slender * modulus * (least + most)))
-    return slender * short, short, 1.5 * force / (pi * slender * short**2)
-
-
-def _gain_on_hertz(shapes: Shapes, long: Array) -> Array:
-    """In reserve, by a regression on this program's own ratings. A long patch feels the reliefs and the mismatch."""
-    ratio = shapes.wheel_teeth / shapes.pinion_teeth
-    gain = 1.3 * np.log(shapes.pinion_teeth / 8.5) + 0.47 * np.log(ratio) - 1.06 * long / shapes.module
-    return np.asarray(np.clip(gain, -1.2, 1.2))
+    return np.asarray(1.5 * force / (pi * slender * short**2))
 
 
 def _allowed(demand: Demand) -> Array:
-    """On the flanks and in the roots, of the weaker wheel."""
-    design, found = demand.sample, []
+    """In MPa, on the flanks and in the roots of the weaker wheel."""
+    design = demand.sample
+    found = []
     for body, material in enumerate(limits.materials(design)):
         cycles = limits.load_cycles(design, body)
-        on_flank, on_root = (
-            limits.flank_factors(material, cycles, {"film": _FILM}),
-            limits.root_factors(design, material, cycles, limits.Notch(2, 1.8), 4),
-        )
+        on_flank = limits.flank_factors(material, cycles, {})
+        on_root = limits.root_factors(design, material, cycles, limits.BLUNT_NOTCH, 4)
         found.append((limits.flank_limit(material, on_flank), limits.root_limit(material, on_root)))
     return np.min(found, axis=0) / least_safeties(design)[:, 0]
 
@@ -62,41 +53,46 @@ def _by_value(values: Array, function: Callable[[float], Any], count: int = 40) 
     return np.interp(values, knots, [function(each) for each in knots])
 
 
+def _of_arcs(demand: Demand, shapes: Shapes, force: Array, modulus: float) -> tuple[Array, Array]:
+    """The pressure as cut in MPa, and the force on one contact in N."""
+    design = demand.sample
+
+    def across(module: float) -> float:
+        rack = rack_figures(design.rack, module)
+        return (1 / rack.head_radius - 1 / rack.root_radius) / module
+
+    lines = 2 if demand.rack.kind == "two-line" else 1
+    on_one = force / np.maximum(lines * shapes.overlap * (1 - 2 * USUAL_END_LENGTH) - 1, 1)
+    least, most = np.sort([shapes.curvature, _by_value(shapes.module, across)], axis=0)
+
+    # The center distance's tolerance moves the contact towards the end of its arc, where its pressure doubles.
+    span = np.where(shapes.kind > 0, shapes.diameter / 2, shapes.center_distance)
+    tolerance = _by_value(span, lambda each: center_distance_tolerance(design.accuracy.grade, each, True))
+    climb = tolerance * demand.rack.head_radius / (demand.rack.root_radius - demand.rack.head_radius)
+    astray = 1 + np.minimum(climb / (_ARC_ROOM * shapes.module), 1)
+    return astray * _ellipse(least, most, on_one, modulus), on_one
+
+
 def reserves(demand: Demand, shapes: Shapes) -> Array:
-    """(3, shapes): the logarithm of the torque that flanks, roots and the arcs' room allow, over the demand's."""
+    """(2, shapes): the logarithm of the torque that the flanks and the roots allow, over the demand's."""
     if not len(shapes):
-        return np.zeros((3, 0))
-    design, (flank, root) = demand.sample, _allowed(demand)
+        return np.zeros((2, 0))
+    design = demand.sample
     both = design.pinion.material, design.wheel.material
     modulus = contact_modulus(*(figure for each in both for figure in (each.elastic_modulus, each.poisson_ratio)))
     run_in = _RUN_IN if is_soft(design) and design.load.running_in != 0 else 1.0
-    force, room = 1000 * _DYNAMIC * demand.torque / demand.halves / shapes.lever, np.full(len(shapes), np.inf)
+    force = 1000 * demand.torque / demand.halves / shapes.lever
+    length = _CARRYING_FACE * shapes.module
+    power = 1 / 3  # of the torque, by which the pressure grows
     if demand.is_involute and not demand.shaft_angle:
-        pressure, power = hertz_line(shapes.curvature, _LINE_LOAD * force / shapes.face_width, modulus)[1], 0.4
-        stress = _INVOLUTE_ROOT * force / (shapes.face_width * shapes.module)
+        length, power = shapes.face_width, 0.4
+        pressure = hertz_line(shapes.curvature, _LINE_LOAD * force / length, modulus)[1]
     elif demand.is_involute:
         least = np.maximum(shapes.side_curvature, 1e-4 * shapes.curvature)
-        pressure, power = 1.1 * run_in * _ellipse(least, shapes.curvature, force, modulus)[2], 1 / 3
-        stress = _CROSSED_ROOT * force / shapes.module**2
+        pressure = run_in * _ellipse(least, shapes.curvature, force, modulus)
     else:
-
-        def across(module: float) -> float:
-            rack = rack_figures(design.rack, module)
-            return (1 / rack.head_radius - 1 / rack.root_radius) / module
-
-        apart = _by_value(
-            shapes.center_distance, lambda each: center_distance_tolerance(design.accuracy.grade, each, True)
-        )
-        contacts = (shapes.overlap - _OVERLAP_LOST) * (2 if demand.rack.kind == "two-line" else 1)
-        least, most = np.sort([shapes.curvature, _by_value(shapes.module, across)], axis=0)
-        long, short, peak = _ellipse(least, most, force, modulus)
-        # A mismatch along the face crowds the load onto the contacts at one end.
-        mismatch = _by_value(shapes.face_width, lambda each: lead_tolerance(design.accuracy.grade, each))
-        crowding = np.sqrt(1 + 1.5 * mismatch * _CONTACT_STIFFNESS * shapes.module * contacts / force)
-        astray = 1 + np.minimum(_ASTRAY * apart / shapes.module, _MOST_ASTRAY)
-        pressure, power = run_in * astray * peak * np.cbrt(np.minimum(crowding / contacts, 1)), 1 / 3
-        stress = _ARC_ROOT * force / (contacts * shapes.module**2 * np.cos(shapes.helix_angle) ** _BY_HELIX)
-        stress *= np.exp(_BY_OFFSET * shapes.face_offset / shapes.diameter)
-        pressure *= np.exp(-power * _gain_on_hertz(shapes, long))
-        room = 3 * np.log(_ARC_ROOM * shapes.module / short) + np.log(_DYNAMIC * design.load.application_factor)
-    return np.array([np.log(flank / pressure) / power, np.log(root / stress), room])
+        as_cut, force = _of_arcs(demand, shapes, force, modulus)
+        pressure = run_in * as_cut
+    stress = _LEWIS * force / (length * shapes.module)
+    flank, root = _allowed(demand)
+    return np.array([np.log(flank / pressure) / power, np.log(root / stress)])

@@ -13,6 +13,7 @@ from ...design.findings import Finding, findings_of, warning
 from ...design.keys import merged, without_rivals
 from ...design.model import Design
 from ...design.progress import Progress
+from ...design.standards.spirals import USUAL_SPIRAL
 from ..finishing.study import roughly_finished
 from .demand import REQUIRED_KEYS, SEARCHED, Demand, given_module
 from .interference import without_interference
@@ -31,10 +32,10 @@ def _apart(changes: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     return {key: value for key, value in changes.items() if key not in afterwards}, afterwards
 
 
-def _usual_involute(demand: Demand, progress: Progress) -> Design | None:
+def _usual_pair(demand: Demand, progress: Progress) -> Design | None:
     """Of the pairs that fit the size, the nearest to the usual proportions that meshes with no warning."""
     shapes = every_shape(demand)
-    helix = radians(demand.shaft_angle / 2 or _USUAL_HELIX)
+    helix = radians(USUAL_SPIRAL if demand.must_taper else demand.shaft_angle / 2 or _USUAL_HELIX)
     odd = np.abs(np.log(shapes.pinion_teeth / _USUAL_TEETH)) + 3 * np.abs(shapes.helix_angle - helix)
     odd += np.abs(np.log(shapes.face_width / shapes.module / _USUAL_FACE)) / 4 + ~np.isin(
         shapes.module, modules(demand)
@@ -53,8 +54,12 @@ def _meshing(inputs: Mapping[str, Any], changes: Mapping[str, Any], progress: Pr
     load = {key: kept.pop(key, None) or inputs.get(key[5:]) for key in ("load.torque", "load.power")}
     with suppress(DesignError):  # `propose` and the design say what is amiss
         demand = Demand.of({**inputs, "torque": None, "power": None}, kept, needs_duty=False)
-    fitted = demand if demand and demand.is_involute and (demand.center_distance or demand.module) else None
-    if fitted and (design := _usual_involute(fitted, progress)):
+    fitted = (
+        demand
+        if demand and (demand.is_involute or demand.must_taper) and (demand.center_distance or demand.module)
+        else None
+    )
+    if fitted and (design := _usual_pair(fitted, progress)):
         return roughly_finished(design.with_values(load | without_rivals(afterwards)), progress)
     asked = {name: inputs.get(name) for name in REQUIREMENTS} | {"module": given_module(inputs.get("module"), changes)}
     more = {"pair.herringbone": inputs.get("herringbone") or None, "load.life": inputs.get("life")}
@@ -92,7 +97,7 @@ def _chosen(
         return _meshing(inputs, changes, progress), []
     kept, afterwards = _apart(changes)
     demand = Demand.of(inputs, kept)
-    found = findings_of(result := sized(demand, executor, progress, demand.prefer != "size"))
+    found = findings_of(result := sized(demand, executor, progress, with_involute=False))
     if result["candidates"]:
         if afterwards:
             found.append(warning("changed_after_sizing", f"With {', '.join(afterwards)} changed, rate the pair again."))

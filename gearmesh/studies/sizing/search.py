@@ -1,182 +1,164 @@
-"""Which pairs to try. They go in rounds of a fixed size, so that the answer does not depend on the workers."""
+"""The search for the smallest pair that holds.
 
-from collections.abc import Callable, Iterator
+A pair's *reserve* is the logarithm of the torque that it carries, over the torque that is asked. It is a smooth
+function of the size, and the search looks for its root. Pairs are tried in rounds of a fixed size, so that the answer
+does not depend on the workers.
+"""
+
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
 
-from ...geometry.vectors import Array, Indices, Mask
+from ...design.model import Design
+from ...geometry.vectors import Array, Mask
 from ..workers import Workers
-from .belief import Belief
 from .demand import Demand
 from .estimates import reserves
 from .shapes import Shapes
-from .trials import Candidate, Outcome, full_trial, rigid_trial
+from .trials import NO_ROOM, Outcome, full_trial, screened
 
-_AT_ONCE = 2  # full trials in a round
-_ROUNDS, _MOST_ROUNDS = 6, 9  # the further ones only while nothing holds
-_RIGID_AT_ONCE, _MOST_RIGID = 4, 60  # for one full trial
-_ENOUGH, _HANDFUL = 3, 5
-_LIKELY, _SURE = 0.7, 0.9  # chances of holding
-_WORTH_A_TRIAL = 0.008  # the share of the size that it is expected to gain
-_SMALLER = 0.985
-_HOPELESS, _SPOILT, _AMPLE = -1.2, 0.25, 0.6  # reserves, in the logarithm of the torque
+AT_ONCE = 2  # ratings in a round
+ROUNDS = 4
+_FURTHER_ROUNDS = 3  # while nothing holds
+_MOST_SCREENED = 24  # for one round
+_SMALLER = 0.98  # of the best size: a pair that gains less is not tried
+_LARGER = 1.08  # of a size that has no room for its shafts
 _OTHERS_WITHIN = 1.3  # times the best size
-_ALIKE, _DISTINCT = 0.6, 1.5  # distances between shapes
-_OF_THE_TEETH = [0, 1, 3]  # those of a shape's places that decide whether it meshes
-_BY_LOAD = ("hertz_patch_spills", "patch_off_flank", "flanks_yield", "root_yields", "edge_pressure", "steep_waist")
+_ALIKE_HELIX = np.radians(2.5)
+
+# Reserves.
+_AMPLE = 0.3  # that is asked of the first pairs, so that there is soon one to show
+_DOUBT = 0.15  # that is asked until one holds, and that a module is then granted until it has been rated
+_SPARE = 0.03  # that is asked of a pair which is to beat the best
+_SPOILT = -0.15  # of a pair that holds, but is overloaded in another way
+_HOPELESS = -1.0  # by the estimate alone
 
 
 @dataclass
 class Search:
     demand: Demand
-    shapes: Shapes
+    shapes: Shapes  # the cheapest first
     workers: Workers
-    found: Callable[[Candidate], None]
-    outcomes: dict[int, Outcome] = field(default_factory=dict)  # by row, of the full trials
-    _clean: set[int] = field(default_factory=set)
+    found: Callable[[Outcome], None]
+    is_beside: bool = False  # its pair only stands beside those of another search
+    outcomes: dict[int, Outcome] = field(default_factory=dict)  # by row
 
     def __post_init__(self) -> None:
-        self.belief = Belief(self.shapes, reserves(self.demand, self.shapes))
-        self._places, self._cost, self._open = self.belief.places, self.shapes.cost, np.ones(len(self.shapes), bool)
-        self._span = (0.0, 0.0)
-
-    def _distances(self, row: int) -> Array:
-        return np.linalg.norm(self._places - self._places[:, [row]], axis=0)
+        self._cost = self.shapes.cost
+        self._estimate = reserves(self.demand, self.shapes)
+        self._errors: dict[int, Array] = {}  # by row: the rated reserves less the estimated ones
+        self._open: Mask = np.ones(len(self.shapes), bool)
+        self._ready: dict[int, Design] = {}  # those that mesh cleanly, with their shafts
 
     @property
     def holding(self) -> list[int]:
-        return sorted(row for row, each in self.outcomes.items() if each.candidate)
+        return sorted(row for row, outcome in self.outcomes.items() if outcome.candidate)
+
+    @property
+    def is_tested(self) -> bool:
+        return bool(self._errors)
+
+    def corrected(self, estimate: Array, shapes: Shapes) -> Array:
+        """(shapes): each one's least reserve, with the error of the rated pair that is most like it."""
+        if not self._errors or not len(shapes):
+            return np.asarray(estimate.min(axis=0))
+        rated = self.shapes.where(list(self._errors))
+        unlike = 100.0 * (shapes.kind[:, None] != rated.kind)
+        unlike += 10 * np.abs(np.log(shapes.module[:, None] / rated.module))
+        unlike += np.abs(np.log(shapes.diameter[:, None] / rated.diameter))
+        unlike += np.abs(shapes.helix_angle[:, None] - rated.helix_angle)
+        errors = np.array(list(self._errors.values()))[unlike.argmin(axis=1)]
+        return np.asarray((estimate + errors.T).min(axis=0))
+
+    @property
+    def reserve(self) -> Array:
+        return self.corrected(self._estimate, self.shapes)
+
+    def _like(self, rows: list[int], *columns: str) -> Mask:
+        """Those that share the named columns with any of some rows."""
+        shapes = self.shapes
+        same = [np.isclose(getattr(shapes, name)[:, None], getattr(shapes, name)[rows], rtol=0.04) for name in columns]
+        return np.asarray(np.all(same, axis=0).any(axis=1))
 
     def _learn(self, row: int, outcome: Outcome) -> None:
-        if outcome.reserves is not None and not {"edge_pressure", "patch_off_flank"} & set(outcome.amiss):
-            self.belief.learn(row, outcome.reserves)
-        if outcome.amiss:
-            alike = np.linalg.norm((self._places - self._places[:, [row]])[_OF_THE_TEETH], axis=0) < _ALIKE
-            if set(outcome.amiss) <= set(_BY_LOAD):  # a larger one may do
-                room = self.belief.estimates[2 if np.isfinite(self.belief.estimates[2, row]) else 0]
-                alike = (self._distances(row) < 3 * _ALIKE) & (room < room[row] + _SPOILT / 2)
-            self._open &= ~alike | (outcome.amiss == ["steep_waist"])  # its reserves tell of that
+        shapes = self.shapes
+        if outcome.reserves is not None:
+            rated = np.minimum(outcome.reserves, [_SPOILT, np.inf]) if outcome.amiss else outcome.reserves
+            self._errors[row] = rated - self._estimate[:, row]
+        elif outcome.amiss == [NO_ROOM]:
+            thinner = shapes.pinion_root < _LARGER * shapes.pinion_root[row]
+            self._open &= ~(self._like([row], "kind") & thinner & (shapes.diameter < _LARGER * shapes.diameter[row]))
+        elif outcome.amiss:  # teeth that mesh badly do so at any size
+            winds_alike = np.abs(shapes.helix_angle - shapes.helix_angle[row]) < _ALIKE_HELIX
+            self._open &= ~(self._like([row], "kind", "pinion_teeth") & winds_alike)
 
-    def _first_clean(self, wanted: Callable[[], Indices]) -> int | None:
-        """The first of the rows wanted that meshes cleanly. What is learnt on the way changes which are wanted."""
-        for _ in range(_MOST_RIGID // _RIGID_AT_ONCE):
-            if not len(rows := wanted()):
-                return None
-            if int(rows[0]) in self._clean:
-                return int(rows[0])
-            batch = list[int]()
-            for row in rows[:200].tolist():  # unlike each other, since like ones fail alike
-                gaps = np.linalg.norm(self._places[:, batch] - self._places[:, [row]], axis=0)
-                if len(batch) < _RIGID_AT_ONCE and row not in self._clean and (gaps >= _ALIKE).all():
-                    batch.append(row)
-            designs = [self.shapes.design(self.demand, row) for row in batch]
-            outcomes = self.workers.map(rigid_trial, designs, len(batch), "Trying pairs", (self._span[1],) * 2)
-            for row, outcome in zip(batch, list(outcomes), strict=True):
-                self._learn(row, outcome)
-                self._clean |= set() if outcome.amiss else {row}
-        return next((row for row in wanted().tolist() if row in self._clean), None)
-
-    def _smallest(self, chance: float) -> int | None:
-        return self._first_clean(lambda: np.flatnonzero(self._open & (self.belief.chance >= chance)))
-
-    def likely_elsewhere(self, demand: Demand, shapes: Shapes) -> Shapes | None:
-        """The smallest that should hold under another demand, by what was learnt here and by rigid trials alone."""
-        other = Search(demand, shapes, self.workers, self.found)
-        other.belief.estimates -= self.belief.flattery
-        other._span = self._span
-        return None if (row := other._smallest(_SURE)) is None else shapes.where(row)
-
-    def _most_promising(self, taken: list[int]) -> int | None:
-        """That with the greatest expected gain on the best pair, or on the smallest that should hold."""
-        unlike: Mask = np.all([self._open, *(self._distances(row) > _DISTINCT for row in taken)], axis=0)
-
-        def wanted() -> Indices:
-            chance = self.belief.chance
-            beaten = self._cost[self.holding or self._open & (chance >= _SURE)].min(initial=self._cost.max(initial=0))
-            gain = chance * np.log(beaten / self._cost)
-            rows = np.flatnonzero(unlike & self._open & (gain > _WORTH_A_TRIAL) & (self._cost < _SMALLER * beaten))
-            return rows[np.argsort(-gain[rows], kind="stable")]
-
-        return self._first_clean(wanted)
-
-    def _strongest(self) -> int | None:
-        """Of those that have ample reserve, the smallest."""
-
-        def wanted() -> Indices:
-            expected = self.belief.reserve
-            rows = np.flatnonzero(self._open & (expected > (-_SPOILT if self.belief.is_tested else _HOPELESS)))
-            return rows[np.argsort(-np.minimum(expected[rows], _AMPLE), kind="stable")]
-
-        return self._first_clean(wanted)
-
-    def _other(self, taken: list[int]) -> int | None:
-        """No smaller than the best, and unlike those taken: in turn the most efficient, quiet and light."""
-        shapes, best = self.shapes, self.holding[0]
-        merits = [
-            shapes.module / shapes.lever,  # as the sliding goes
-            -shapes.overlap,
-            shapes.face_width * shapes.diameter**2,
-        ]
-        first = ("efficiency", "quiet", "size").index(self.demand.prefer) if self.demand.prefer != "size" else 0
-        tried = sum(row > best for row in {*self.outcomes, *taken})
-        merit = merits[(first + tried) % len(merits)]
-        unlike: Mask = np.all([self._distances(row) > _DISTINCT for row in taken], axis=0)
-        near = (
-            (np.arange(len(shapes)) > best)
-            & (shapes.diameter > shapes.diameter[best] * 0.995)
-            & (self._cost < _OTHERS_WITHIN * self._cost[best])
-        )
-
-        def wanted() -> Indices:
-            rows = np.flatnonzero(self._open & unlike & near & (self.belief.chance >= _LIKELY))
-            return rows[np.argsort(merit[rows], kind="stable")]
-
-        return self._first_clean(wanted)
-
-    def distinct(self) -> list[int]:
-        """Of those that hold, each that is unlike all smaller ones."""
-        rows = list[int]()
-        for row in self.holding:
-            rows += [row] * all(self._distances(row)[other] > _ALIKE for other in rows)
-        return rows[:_HANDFUL]
-
-    def _for_the_best(self, number: int, taken: list[int]) -> int | None:
+    def _next_smaller(self, taken: list[int], is_last: bool) -> int | None:
+        """The smallest that should hold, with another module than those taken. A kind not yet rated comes first."""
+        reserve = self.reserve
+        is_free = self._open & ~self._like(taken, "kind", "module")
         if self.holding:
-            return self._most_promising(taken) if number < _ROUNDS else None
-        # One of each round plays safe, so that there is soon a pair to show.
-        bold = taken and number < _ROUNDS
-        row = self._most_promising(taken) if bold else self._smallest(_SURE if number else _LIKELY)
-        return self._strongest() if row is None and not (self.belief.chance[taken] >= _LIKELY).any() else row
+            doubt = 0.0 if is_last else _DOUBT * ~self._like(list(self._errors), "kind", "module")
+            wanted = is_free & (reserve + doubt >= _SPARE) & (self._cost < _SMALLER * self._cost[self.holding[0]])
+        else:
+            wanted = is_free & (reserve >= (_DOUBT if self._errors else _AMPLE))
+        if wanted.any():
+            new_kind = wanted & ~self._like([*self._errors, *taken], "kind")
+            return int((new_kind if new_kind.any() and not is_last else wanted).argmax())
+        # What is given may leave no room for so much reserve.
+        hopeful = is_free & (reserve > (_SPOILT if self._errors else _HOPELESS))
+        return None if self.holding or not hopeful.any() else int(np.where(hopeful, reserve, -np.inf).argmax())
 
-    def _round(self, choose: Callable[[list[int]], int | None]) -> list[int]:
-        taken = list[int]()
-        while len(taken) < _AT_ONCE and (row := choose(taken)) is not None:
-            self._open[row] = False
-            taken.append(row)
-        return taken
+    def _next_preferred(self, taken: list[int]) -> int | None:
+        """Of those a little larger than the best that should hold, the one that slides least or overlaps most."""
+        shapes = self.shapes
+        merit = shapes.lever / shapes.module if self.demand.prefer == "efficiency" else shapes.overlap
+        wanted = self._open & ~self._like(taken, "kind", "module") & (self.reserve >= _DOUBT)
+        wanted &= self._cost < _OTHERS_WITHIN * self._cost[self.holding[0]]
+        return int(np.where(wanted, merit, -np.inf).argmax()) if wanted.any() else None
 
-    def _rounds(self, others: bool) -> Iterator[list[int]]:
-        for number in range(_MOST_ROUNDS):
-            if not (rows := self._round(partial(self._for_the_best, number))):
+    def _screened(self, choose: Callable[[list[int]], int | None], share: float) -> list[int]:
+        """A round's pairs, each of which meshes cleanly and has its shafts."""
+        for _ in range(_MOST_SCREENED // AT_ONCE):
+            rows: list[int] = []
+            while len(rows) < AT_ONCE and (row := choose(rows)) is not None:
+                rows.append(row)
+            if not (new := [row for row in rows if row not in self._ready]):
                 break
-            yield rows
-        # They wait until the best is settled, so that it is the same with them and without.
-        for enough in (_ENOUGH, 2) if others and self.holding else ():
-            if len(self.distinct()) < enough:
-                yield self._round(lambda taken: self._other([*self.distinct(), *taken]))
-
-    def run(self, others: bool) -> None:
-        """With `others`, also pairs that are larger but better in another way."""
-        for rows in self._rounds(others):
-            self._span = self._span[1], 1 - 0.75 * (1 - self._span[1])
-            designs = [self.shapes.design(self.demand, row) for row in rows]
-            outcomes = self.workers.map(full_trial, designs, len(rows), "Finishing and rating", self._span)
-            for row, outcome in zip(rows, outcomes, strict=True):
-                if outcome.candidate and max(outcome.candidate["tip_diameters"]) > (self.demand.max_diameter or np.inf):
-                    outcome = outcome._replace(candidate=None)
-                self.outcomes[row] = outcome
+            designs = [self.shapes.design(self.demand, row) for row in new]
+            screen = partial(screened, is_mounted=self.demand.is_mounted, straddled=self.demand.straddled_pinion)
+            results = self.workers.map(screen, designs, len(new), "Trying pairs", (share, share))
+            for row, (design, outcome) in zip(new, list(results), strict=True):
                 self._learn(row, outcome)
-                if outcome.candidate:
-                    self.found(outcome.candidate)
+                if outcome.amiss or outcome.is_too_weak:
+                    self.outcomes[row] = outcome
+                    self._open[row] = False
+                else:
+                    self._ready[row] = design
+        return [row for row in rows if row in self._ready]
+
+    def _round(self, choose: Callable[[list[int]], int | None], span: tuple[float, float]) -> bool:
+        """Whether there was anything left to rate."""
+        rows = self._screened(choose, span[0])
+        self._open[rows] = False
+        trial = partial(full_trial, max_diameter=self.demand.max_diameter, is_beside=self.is_beside)
+        designs = [self._ready[row] for row in rows]
+        for row, outcome in zip(rows, self.workers.map(trial, designs, len(rows), "Rating pairs", span), strict=True):
+            self.outcomes[row] = outcome
+            self._learn(row, outcome)
+            if outcome.candidate:
+                self.found(outcome)
+        return bool(rows)
+
+    def run(self, rounds: int = ROUNDS, span: tuple[float, float] = (0.0, 1.0)) -> None:
+        """`span` is its share of the progress."""
+        shares = np.interp(np.arange(rounds + _FURTHER_ROUNDS + 1), [0, rounds], span).tolist()
+        for number in range(rounds + _FURTHER_ROUNDS):
+            if self.holding and number >= rounds:
+                break
+            choose = partial(self._next_smaller, is_last=number >= rounds - 1)
+            if not self._round(choose, (shares[number], shares[number + 1])):
+                break
+        if self.holding and self.demand.prefer != "size":
+            self._round(self._next_preferred, (span[1], span[1]))

@@ -8,20 +8,24 @@ from typing import Any, Self
 import numpy as np
 
 from ...design import limits
+from ...design.errors import DesignError
 from ...design.model import Design
 from ...design.racks import DEFAULT_RACK, standard_name, standard_racks
 from ...design.resources import tables
 from ...design.standards.accuracy import hob_groove, lead_tolerance
+from ...design.standards.spirals import USUAL_SPIRAL, usual_spiral_angle
 from ...geometry.gear import Blank
+from ...geometry.novikov.bevel import lay_out_cones
 from ...geometry.novikov.layout import tangent_roller_angle, trace_curvatures
 from ...geometry.relief import USUAL_END_LENGTH
 from ...geometry.vectors import Array, Mask
 from ...mechanics.beam import bow
 from .demand import PITCH, Demand, shaft_diameter
 
+KINDS = "hyperboloid", "bevel", "hypoid"  # on parallel shafts the first has cylinders
 Teeth = tuple[int, int]
 Columns = dict[str, Any]
-_FACE_PER_DIAMETER = 2.0  # of the pinion, at most: its shaft is taken as rigid
+_FACE_PER_DIAMETER = 2.0  # of the pinion, at most
 _CROSSED_TEETH, _INVOLUTE_TEETH = (5, 40), (17, 50)  # of the pinion
 _FEWEST_ON_THE_WHEEL = 16
 _FEWEST_VIRTUAL_TEETH = 14  # with fewer, the links cut into each other
@@ -30,17 +34,22 @@ _CROSSED_OVERLAPS = np.array([1.3, 1.6, 2.0, 2.5, 3.2])
 _LIMIT_SHARES = np.array([0.36, 0.26, 0.18])  # of the pressure angle: the limit angle where the face begins
 _MOST_GROWTH = 1.3  # of the pitch, from one end of the face to the other
 _STEEPEST = radians(72)
+_STEEPEST_SPIRAL = radians(66)
 _INVOLUTE_FACES = np.array([0.4, 0.55, 0.7, 0.85, 1.0])  # of the widest that is allowed
 _INVOLUTE_FACE_PER_DIAMETER = 1.4
 _INVOLUTE_BACKLASH = 0.04, 0.1  # modules, and mm at least
 _SHIFT_SUMS = -0.3, 1.0
 _SMALL_MODULES = 0.5, 0.6, 0.8, 1, 1.25  # for involutes
+_CONE_FACES = np.array([0.3, 0.4])  # of the mean cone distance
+_STEEPER_SPIRALS = 0, 5, 10  # degrees over the usual one
+_HYPOID_OFFSET = 0.1  # of the wheel's diameter
 _ROOT_OVER_SHAFT = 1.1
 _COMMON_FACTOR, _SECOND_CHOICE, _BY_FACE = 1.015, 1.005, 0.03  # what each is worth, in size
 
 
 @dataclass(frozen=True)
 class Shapes:
+    kind: Array  # its place in `KINDS`
     pinion_teeth: Array
     wheel_teeth: Array
     helix_angle: Array
@@ -74,28 +83,28 @@ class Shapes:
         )
 
     def design(self, demand: Demand, row: int) -> Design:
-        at, stated = self.where(row), demand.sample.values()
-        module, depth = float(at.module), float(at.module) * (demand.rack.addendum + demand.rack.dedendum)
-        shaft = float(np.ceil(shaft_diameter(demand.torque)))
+        at = self.where(row)
+        stated = demand.sample.values()
+        module = float(at.module)
+        angle = round(degrees(at.helix_angle), 6)
         chosen = {
             "pair.teeth": (int(at.pinion_teeth), int(at.wheel_teeth)),
-            "pair.helix_angle": stated.get("pair.helix_angle", round(degrees(at.helix_angle), 6)),
             "pair.module": None if PITCH in stated or not _is_standard(demand, module) else module,
             "pair.center_distance": demand.center_distance,
             "pair.face_width": _rounded(float(at.face_width), np.floor),
-            "pair.face_offset": _rounded(float(at.face_offset), np.ceil)
-            if demand.shaft_angle and not demand.is_involute
-            else None,
         }
-        # A pinion too small for a bore with a sound rim over its keyway is cut on its shaft.
-        usual = {"pinion.bore": shaft if at.pinion_root > 1.25 * shaft + 2.4 * depth else 0.0}
-        if not shaft or any(key.startswith(("pinion.spline", "pinion.keyway")) for key in stated):
-            usual = {}
-        if demand.is_involute:
-            usual["pair.backlash"] = round(
-                max(_INVOLUTE_BACKLASH[0] * module, _INVOLUTE_BACKLASH[1], 3e-4 * float(at.center_distance)), 2
-            )
-        return Design.from_values(usual | stated | chosen)
+        if at.kind:
+            chosen["pair.spiral_angle"] = angle
+            chosen["pair.module"] = None if PITCH in stated else round(module, 6)
+            chosen["pair.center_distance"] = demand.center_distance or _rounded(float(at.center_distance), np.floor)
+        else:
+            chosen["pair.helix_angle"] = stated.get("pair.helix_angle", angle)
+        if not at.kind and demand.shaft_angle and not demand.is_involute:
+            chosen["pair.face_offset"] = _rounded(float(at.face_offset), np.ceil)
+        if demand.is_involute and "pair.backlash" not in stated:
+            per_module, least = _INVOLUTE_BACKLASH
+            chosen["pair.backlash"] = round(max(per_module * module, least, 3e-4 * float(at.center_distance)), 2)
+        return Design.from_values(stated | chosen)
 
 
 def practice() -> dict[str, Any]:
@@ -224,6 +233,40 @@ def _arcs(demand: Demand, teeth: Teeth, helix: float) -> Columns | None:
     return {name: np.broadcast_to(each, fits.shape)[fits] for name, each in found.items()}
 
 
+def _cones(demand: Demand, teeth: Teeth, spiral_angle: float, offset_share: float) -> Columns | None:
+    """For a mean module of 1, with a spiral angle in degrees and an offset as a share of the wheel's diameter."""
+    rack = demand.rack
+    alpha = radians(rack.pressure_angle)
+    offset = offset_share * teeth[1] / cos(radians(USUAL_SPIRAL))
+    stated = {"teeth": teeth, "module": 1.0, "spiral_angle": spiral_angle, "center_distance": offset}
+    try:
+        layout = lay_out_cones(demand.sample.pair.model_copy(update=stated | {"diametral_pitch": None}))
+    except DesignError:
+        return None
+    blanks, middle = layout.blanks, layout.face_offset
+    width = _CONE_FACES * middle
+    toe, heel = middle - width / 2, middle + width / 2
+    tips = [
+        (at := blank.pitch.meridian(heel)).radius + rack.addendum * blank.pitch_module(heel) * at.tangent_axial
+        for blank in blanks
+    ]
+    at_the_toe = blanks[0].pitch.meridian(toe)
+    across, normal = trace_curvatures(blanks, np.array([middle]))
+    found = {
+        "center_distance": offset,
+        "face_width": width,
+        "face_offset": middle,
+        "diameter": 2 * np.maximum(*tips),
+        "pinion_root": 2 * (at_the_toe.radius - rack.dedendum * blanks[0].pitch_module(toe) * at_the_toe.tangent_axial),
+        "overlap": width * abs(blanks[0].advance) / pi,
+        "lever": teeth[0] / 2 * cos(alpha),
+        "curvature": normal * sin(alpha) + across * cos(alpha),
+        "side_curvature": 0.0,
+    }
+    fits = (found["overlap"] >= _CROSSED_OVERLAPS[0]) & (width <= _FACE_PER_DIAMETER * 2 * at_the_toe.radius)
+    return {name: np.broadcast_to(each, fits.shape)[fits] for name, each in found.items()}
+
+
 def _involutes(demand: Demand, teeth: Teeth, helix: float) -> Columns | None:
     """For a module of 1, with no profile shift."""
     helices, alpha = np.array([helix, radians(demand.shaft_angle) - helix]), radians(demand.rack.pressure_angle)
@@ -248,7 +291,15 @@ def _involutes(demand: Demand, teeth: Teeth, helix: float) -> Columns | None:
     return {name: np.broadcast_to(each, width.shape) for name, each in found.items()}
 
 
-_POWERS = {"curvature": -1, "side_curvature": -1, "overlap": 0, "pinion_teeth": 0, "wheel_teeth": 0, "helix_angle": 0}
+_POWERS = {
+    "curvature": -1,
+    "side_curvature": -1,
+    "overlap": 0,
+    "pinion_teeth": 0,
+    "wheel_teeth": 0,
+    "helix_angle": 0,
+    "kind": 0,
+}
 
 
 def _sized(demand: Demand, unit: Columns) -> Columns:
@@ -271,7 +322,7 @@ def _sized(demand: Demand, unit: Columns) -> Columns:
 
 
 def _is_stiff(demand: Demand, shapes: Shapes) -> Mask:
-    """Whether the pinion bows by less than its lead's tolerance, so that the rating may take it as rigid."""
+    """Whether the pinion bows by less than its lead's tolerance."""
     design, length = demand.sample, demand.halves * shapes.face_width
     if demand.halves > 1:
         hobs = np.vectorize(lambda module, helix: hob_groove(module, degrees(helix)) or 0.0, [float])
@@ -282,13 +333,26 @@ def _is_stiff(demand: Demand, shapes: Shapes) -> Mask:
     return np.asarray(least <= np.vectorize(lead_tolerance, [float])(design.accuracy.grade, shapes.face_width))
 
 
+def _units(demand: Demand, teeth: Teeth) -> Iterator[tuple[int, float, Columns | None]]:
+    """For a module of 1: the kind, the helix or spiral angle, and the shapes that have those."""
+    for helix in () if demand.must_taper else _helix_angles(demand, teeth):
+        yield 0, helix, (_involutes if demand.is_involute else _arcs)(demand, teeth, helix)
+    shares = [0.0] * (not demand.center_distance) + [_HYPOID_OFFSET] * (not demand.is_bevel)
+    for share in shares if demand.may_taper else ():
+        usual = usual_spiral_angle(teeth, demand.shaft_angle, share)
+        stated = demand.sample.pair.spiral_angle
+        for spiral in [usual + more for more in _STEEPER_SPIRALS] if stated is None else [stated]:
+            if stated is not None or radians(spiral) < _STEEPEST_SPIRAL:
+                yield 1 + bool(share), radians(spiral), _cones(demand, teeth, spiral, share)
+
+
 def every_shape(demand: Demand) -> Shapes:
     """The cheapest first."""
     parts = [{each.name: np.zeros(0) for each in fields(Shapes) if each.name != "module"}]
     for teeth in tooth_counts(demand):
-        for helix in _helix_angles(demand, teeth):
-            if found := (_involutes if demand.is_involute else _arcs)(demand, teeth, helix):
-                named = {"pinion_teeth": teeth[0], "wheel_teeth": teeth[1], "helix_angle": helix}
+        for kind, helix, found in _units(demand, teeth):
+            if found:
+                named = {"kind": kind, "pinion_teeth": teeth[0], "wheel_teeth": teeth[1], "helix_angle": helix}
                 parts.append(found | {name: np.full(len(found["lever"]), each) for name, each in named.items()})
     shapes = Shapes(**_sized(demand, {name: np.concatenate([each[name] for each in parts]) for name in parts[0]}))
     fits = (shapes.pinion_root >= _ROOT_OVER_SHAFT * shaft_diameter(demand.torque)) & (shapes.curvature > 0)

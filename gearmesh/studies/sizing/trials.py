@@ -1,10 +1,12 @@
 """One pair of the search, judged by the real analyses."""
 
+from contextlib import suppress
 from typing import NamedTuple, TypedDict
 
 import numpy as np
 
 from ...advice.loaded import STEEP_WAIST_ALLOWANCE, VERY_STEEP
+from ...advice.shafts import sound_rims
 from ...advice.unloaded import findings
 from ...analysis.plain import plain
 from ...analysis.rating import Rating, rating_of
@@ -13,10 +15,11 @@ from ...contact.elastic_mesh import forget_meshes
 from ...design.errors import DesignError
 from ...design.findings import Finding, findings_of
 from ...design.model import Design
+from ...drive.choice import chosen_mounting
+from ...geometry.layout import rounded_up
 from ...geometry.relief import LINK_RELIEF
 from ...geometry.vectors import Array
 from ...meshing.solved import check_whole_teeth, solve_contacts
-from ...rating.iso.rating import Iso
 from ...rating.permissible import USUAL_POWERS
 from ...rating.rating import PairRating, iso_of, rate_pair, with_second_opinion
 from ..finishing.study import leanly_finished
@@ -32,15 +35,18 @@ _OF_THE_DEMAND = (
     "factors_ignored",
     "outside_iso_6336",
 )
+NO_ROOM = "room for its shafts"
 _USUAL_LINK_RELIEF = 0.004  # modules; a pair that needs more is weak where its contact runs onto it
 
 
 class Candidate(TypedDict):
     design: dict[str, object]  # dotted keys
+    kind: str  # parallel, crossed, bevel or hypoid
+    method: str  # of its rating
     teeth: list[int]
     ratio: float
     module: float
-    helix_angle: float
+    helix_angle: float  # of a bevel or hypoid pair, the spiral angle
     face_width: float
     center_distance: float
     tip_diameters: list[float]
@@ -50,6 +56,8 @@ class Candidate(TypedDict):
     pitting_safety: list[float]
     bending_safety: list[float]
     rests_on_running_in: bool
+    bearings: list[str] | None  # the pinion's two, and the wheel's
+    drive_efficiency: float | None
     warnings: list[str]
 
 
@@ -58,6 +66,10 @@ class Outcome(NamedTuple):
     amiss: list[str]  # the kinds of finding that rule it out
     candidate: Candidate | None = None
     rating: Rating | None = None
+
+    @property
+    def is_too_weak(self) -> bool:
+        return self.reserves is not None and bool(self.reserves.min() < 0)
 
 
 def _amiss(found: list[Finding]) -> list[str]:
@@ -71,12 +83,16 @@ def _reserves(rated: PairRating) -> Array | None:
     return np.asarray((np.log(rated.margins / [[1, 1], steep]) / USUAL_POWERS).min(axis=1))
 
 
-def _usual_reliefs(iso: Iso, torque: float) -> dict[str, tuple[float, float]]:
-    """About those that finishing will choose: the teeth's deflection off the tips, and half of it off the ends."""
-    figures = iso.at(torque)[0]
+def _with_usual_reliefs(design: Design) -> Design | None:
+    """Where ISO 6336 applies: the teeth's deflection off the tips, and half of it off the ends."""
+    solved = solve_contacts(design)
+    if not (iso := iso_of(solved)):
+        return None
+    figures = iso.at(solved.duty.torque)[0]
     load = figures["factors"]["application"] * figures["tangential_force"] / iso.mesh.width
-    deflection = load / figures["factors"]["mesh_stiffness"] / 1000
-    return {"pair.tip_relief": (deflection, deflection), "pair.end_relief": (deflection / 2, deflection / 2)}
+    deflection = rounded_up(load / figures["factors"]["mesh_stiffness"] / 1000, 2)
+    reliefs = {"pair.tip_relief": (deflection, deflection), "pair.end_relief": (deflection / 2, deflection / 2)}
+    return design.with_values({key: depths for key, depths in reliefs.items() if key not in design.values()})
 
 
 def rigid_trial(design: Design) -> Outcome:
@@ -88,36 +104,62 @@ def rigid_trial(design: Design) -> Outcome:
             solved = check_whole_teeth(solve_contacts(design.with_values({LINK_RELIEF: depths})))
         if amiss := _amiss(findings(solved)):
             return Outcome(None, amiss)
-        iso = iso_of(solved)
-        if not iso:
-            return Outcome(None, [])
-        reliefs = {
-            key: depths for key, depths in _usual_reliefs(iso, solved.duty.torque).items() if key not in design.values()
-        }
-        return Outcome(_reserves(rate_pair(solve_contacts(design.with_values(reliefs)))), [])
+        relieved = _with_usual_reliefs(design)
+        return Outcome(_reserves(rate_pair(solve_contacts(relieved))) if relieved else None, [])
     except DesignError as error:
         return Outcome(None, [error.key])
 
 
-def full_trial(design: Design) -> Outcome:
+def screened(design: Design, is_mounted: bool, straddled: bool) -> tuple[Design, Outcome]:
+    """The design on the least shafts that last, if its rigid teeth mesh cleanly and those shafts have room."""
+    outcome = rigid_trial(design)
+    if outcome.amiss or outcome.is_too_weak or not is_mounted:
+        return design, outcome
+    with suppress(DesignError):
+        design = design.with_values(sound_rims(solve_contacts(design)))
+        design = design.with_values(chosen_mounting(design, straddled_pinion=straddled).changes)
+        if all(check.margin >= 1 for check in PairRating(solve_contacts(design)).checks):
+            return design, outcome
+    return design, Outcome(None, [NO_ROOM])
+
+
+def full_trial(design: Design, max_diameter: float | None = None, is_beside: bool = False) -> Outcome:
+    """Finished and rated. A pair that only stands beside the others is not loaded, if ISO 6336 can rate it."""
     forget_meshes()
     try:
-        solved = check_whole_teeth(solve_contacts(leanly_finished(design)))
-        return _judged(with_second_opinion(rate_pair(solved)))
+        if is_beside and (relieved := _with_usual_reliefs(design)):
+            rated = rate_pair(check_whole_teeth(solve_contacts(relieved)))
+        else:
+            rated = with_second_opinion(rate_pair(check_whole_teeth(solve_contacts(leanly_finished(design)))))
+        outcome = _judged(rated)
+        if outcome.candidate and max(outcome.candidate["tip_diameters"]) > (max_diameter or np.inf):
+            return Outcome(outcome.reserves, [])
+        return outcome
     except DesignError as error:
         return Outcome(None, [error.key])
+
+
+def _kind(design: Design) -> str:
+    if design.pair.is_tapered:
+        return "hypoid" if design.pair.center_distance else "bevel"
+    return "crossed" if design.pair.shaft_angle else "parallel"
 
 
 def _judged(rated: PairRating) -> Outcome:
     solved, unloaded = rated.solved, findings(rated.solved)
-    rating, analysis = rating_of(rated, unloaded), Analysis(solved)
+    rating, analysis = rating_of(rated, unloaded, seek_cures=False), Analysis(solved)
     said, geometry = findings_of(rating), analysis.geometry
     if (amiss := _amiss([*said, *unloaded])) or not rated.holds:
         return Outcome(_reserves(rated), amiss)
+    pinion, wheel = rated.design.pinion.bearing_sizes, rated.design.wheel.bearing_sizes
     candidate = {
         "design": rated.design.values(),
         **{name: geometry.get(name) for name in ("teeth", "ratio", "module", "center_distance", "tip_diameters")},
-        "helix_angle": geometry["helix_angles"][0],
+        "kind": _kind(rated.design),
+        "method": rating["method"],
+        "bearings": [*(pinion or ()), *(wheel or ())] or None,
+        "drive_efficiency": rating["drive"] and rating["drive"]["efficiency"],
+        "helix_angle": geometry["spiral_angles" if rated.design.pair.is_tapered else "helix_angles"][0],
         "face_width": min(geometry["face_widths"]),
         "mass": sum(geometry["masses"] or ()),
         "efficiency": analysis.efficiency,
