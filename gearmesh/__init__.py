@@ -5,12 +5,14 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .analysis.loaded import LoadedAnalysis, analyze_loaded
+    from .analysis.measurement import measure
     from .analysis.rating import rate
     from .analysis.unloaded import Analysis, analyze
     from .calculators import calculate
     from .design.errors import DesignError
     from .design.file import examples, read_design, write_design
     from .design.model import Design
+    from .export.cutting.files import toolpath
     from .export.drawing.sheets import drawing
     from .export.wheels import export_wheels
     from .studies.comparison import compare
@@ -39,6 +41,7 @@ __all__ = [
     "examples",
     "export_wheels",
     "finish",
+    "measure",
     "mount",
     "propose",
     "rate",
@@ -49,6 +52,7 @@ __all__ = [
     "sweep",
     "synthesize",
     "tolerance",
+    "toolpath",
     "write_design",
 ]
 
@@ -60,6 +64,8 @@ _HOMES = {
     "export.drawing.sheets": ("drawing",),
     "export.wheels": ("export_wheels",),
     "analysis.unloaded": ("Analysis", "analyze"),
+    "analysis.measurement": ("measure",),
+    "export.cutting.files": ("toolpath",),
     "analysis.rating": ("rate",),
     "calculators": ("calculate",),
     "analysis.loaded": ("LoadedAnalysis", "analyze_loaded"),

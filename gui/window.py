@@ -35,6 +35,7 @@ from .pages.drawing_page import DrawingPage
 from .pages.drive_page import DrivePage
 from .pages.duty_page import DutyPage
 from .pages.form_page import calculator_pages
+from .pages.making_pages import making_pages
 from .pages.pattern_view import PatternView
 from .pages.plots_view import PlotsView
 from .pages.rack_view import RackView
@@ -66,6 +67,7 @@ _MANUAL = {
     "Strength": "strength.md",
     "Drive": "drive.md",
     "Drawing": "drawings.md",
+    "Making": "making.md",
     "Rack": "design-file.md#rack",
     "Calculators": "load.md#calculators",
 }
@@ -93,6 +95,7 @@ class Window(QMainWindow):
         self.strength = Strength(model, rating_process)
         self.strength_page = StrengthPage(self.strength)
         self.drive = DrivePage(self.strength)
+        self.making = making_pages(model)
         self.design_panel, self.results = DesignPanel(model), ResultsPanel(self.strength)
         self.scene_view, self.transport = SceneView(model), Transport(model)
         self.pattern, self.plots, self.action = PatternView(model), PlotsView(model), ActionView(model)
@@ -164,6 +167,7 @@ class Window(QMainWindow):
         self._places |= {
             "Drive": self.drive,
             "Drawing": self.drawing,
+            "Making": self.making,
             "Rack": self.rack,
             "Studies": self.studies,
             "Calculators": self.calculators,
@@ -217,7 +221,9 @@ class Window(QMainWindow):
         """Pages with results of their own take the panels' place while they are open."""
         for dock in self._set_aside:
             dock.show()
-        needed = {"Duty": 0, "Calculators": 0, "Drawing": 0, "Studies": 1, "Strength": 1, "Drive": 1}.get(self.place, 2)
+        needed = {"Duty": 0, "Calculators": 0, "Drawing": 0, "Making": 0, "Studies": 1, "Strength": 1, "Drive": 1}.get(
+            self.place, 2
+        )
         self._set_aside = [dock for dock in self.docks[needed:] if not dock.isHidden()]
         for dock in self._set_aside:
             dock.hide()

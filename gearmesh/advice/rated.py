@@ -36,6 +36,7 @@ _STILL_SAID = (
     "allowance_not_rated",
     "steel_assumed",
     "bearings_not_rated",
+    "as_made",
 )  # of the unloaded notes
 
 

@@ -50,6 +50,13 @@ def shaft_findings(solved: Solved) -> Iterator[Finding]:
     for index, body in enumerate(solved.bodies):
         name, shafts = body.tooth.gear.name, solved.pair.shafts
         yield from _thin_rim(body, getattr(solved.pair.design, name))
+        if getattr(solved.pair.design, name).measured:
+            by_iso = (
+                " ISO 6336 and the lines of rigid teeth take it as drawn." * solved.pair.toothing.has_plane_of_action
+            )
+            yield note(
+                "as_made", f"The {name} has its mean measured flank, without its errors of pitch and runout.{by_iso}"
+            )
         if body.chamfer:
             yield note(
                 "chamfer_ignored",

@@ -24,7 +24,7 @@ for command in (
         designs.finish,
         studies.rate,
     ),
-    *(files.render, files.export, files.drawing),
+    *(files.render, files.export, files.drawing, files.toolpath, files.measure),
     *(studies.compare, studies.correlate, studies.synthesize, studies.sweep, studies.tolerance, files.report),
 ):
     app.command()(guarded(command))

@@ -1,13 +1,24 @@
 """Commands that write pictures and solids."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from ..design.findings import Finding, Remarks, findings_of, remarks
-from .common import AsJson, DesignArgument, Settings, design_from, print_findings, print_json, progress_bar
-from .forms import naming_flags
+from ..design.forms.making import MEASURE, TOOLPATH
+from .common import (
+    AsJson,
+    DesignArgument,
+    PlotFile,
+    Settings,
+    design_from,
+    present,
+    print_findings,
+    print_json,
+    progress_bar,
+)
+from .forms import naming_flags, taking
 from .plain import path_text
 
 
@@ -38,7 +49,7 @@ def export(
     design: DesignArgument,
     output: Annotated[Path, typer.Option("-o", "--output", metavar="DIR", help="The folder to write to.")],
     settings: Settings = None,
-    format: Annotated[str, typer.Option(help="stl, step, 3mf, obj, ply, vtk, dxf or csv.")] = "stl",
+    format: Annotated[str, typer.Option(help="stl, step, 3mf, obj, ply, vtk, dxf, csv, xyz or dmis.")] = "stl",
     part: Annotated[str, typer.Option(help="wheels, tooth, flank, coast-flank or rollers.")] = "wheels",
     tolerance: Annotated[float, typer.Option(metavar="MM", help="Greatest distance from the true flank.")] = 0.01,
     assembled: Annotated[bool, typer.Option("--assembled", help="Place both wheels in mesh.")] = False,
@@ -79,6 +90,51 @@ def drawing(
     with naming_flags("format"), progress_bar() as progress:
         written, found = write_sheets(design_from(design, settings), output, format, rated, progress)
     _print_files(written, remarks(found), as_json)
+
+
+@taking(TOOLPATH)
+def toolpath(
+    design: DesignArgument,
+    output: Annotated[Path, typer.Option("-o", "--output", metavar="DIR", help="The folder to write to.")],
+    settings: Settings = None,
+    as_json: AsJson = False,
+    **inputs: Any,
+) -> None:
+    """Roughing and finishing programs for a ball-end mill, and a setup sheet.
+
+    Example: gearmesh toolpath spiral-bevel -o programs --wheel pinion
+    """
+    from ..export.cutting.files import planned, program_files, write_programs
+
+    stated = design_from(design, settings)
+    with naming_flags(*inputs), progress_bar() as progress:
+        targets = program_files(output, inputs)
+        made, found = planned(stated, inputs, progress)
+        write_programs(made, found, targets, progress)
+    _print_files(targets, remarks(found), as_json)
+    print_findings((each for each in found if each.gravity == "note"), not as_json)
+
+
+@taking(MEASURE)
+def measure(
+    design: DesignArgument,
+    points: Annotated[Path, typer.Argument(metavar="POINTS", help="Text with x, y and z on each line, PLY or STL.")],
+    settings: Settings = None,
+    as_json: AsJson = False,
+    plot: PlotFile = None,
+    **inputs: Any,
+) -> None:
+    """The deviations of measured points or a scan from a wheel's flanks, and the verdict against its grade.
+
+    Example: gearmesh measure spiral-bevel pinion.xyz --wheel pinion --plot deviations.png
+    """
+    from ..analysis import measurement
+    from ..views.sheets.making import measurement_sheet
+
+    stated = design_from(design, settings)
+    with naming_flags(*inputs), progress_bar() as progress:
+        result = measurement.measure(stated, points, **MEASURE.checked(inputs), progress=progress)
+    present(result, measurement_sheet(result), as_json, plot)
 
 
 def _print_files(files: list[Path], said: Remarks, as_json: bool) -> None:

@@ -15,7 +15,7 @@ from .common import design_from
 from .forms import Command
 
 _OUTPUTS = ("file", "output", "csv", "plot")  # the commands' parameters
-_INTO_FOLDER = ("export", "drawing")  # the library names their files, and checks them
+_INTO_FOLDER = ("toolpath", "export", "drawing")  # the library names their files, and checks them
 _STORED_KINDS = {"new": "design", "finish": "design", "mount": "design", "synthesize": "rack"}
 
 
@@ -25,6 +25,7 @@ def _inputs(arguments: dict[str, Any]) -> Iterator[Path | str | None]:
 
     settings = arguments.get("settings")
     yield parse_settings(settings or []).get("rack.file")
+    yield arguments.get("points")
     yield from filter(os.path.isfile, arguments.get("rack") or ())
     for source in filter(None, [arguments.get("design"), arguments.get("start"), *arguments.get("designs", ())]):
         path = find_design(source)

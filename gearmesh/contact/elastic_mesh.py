@@ -153,7 +153,17 @@ def elastic_mesh(solved: Solved, models: list[ToothModel]) -> ElasticMesh:
     roughness = (design.pinion.roughness + design.wheel.roughness) / 2
     layer = Layer.of(design.load.layer, design.load.layer_exponent, roughness)
     kept = max(round(_KEPT_RESULTS / max(solved.driving.contact_ratio, 4)), 2)
-    key = design.pair, design.rack, pair.errors, pair.deflection, pair.half, solved.bodies, layer, *map(id, models)
+    key = (
+        design.pair,
+        design.rack,
+        pair.errors,
+        pair.deflection,
+        pair.measured,
+        pair.half,
+        solved.bodies,
+        layer,
+        *map(id, models),
+    )
     return _meshes.get(key, lambda: ElasticMesh(solved, models, layer, Memo(kept)))
 
 

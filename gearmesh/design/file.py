@@ -17,6 +17,7 @@ from .stated import Stated
 from .values import Text
 
 FIRST_EXAMPLE = "angle-drive"
+_FILES = "rack.file", "pinion.measured", "wheel.measured"  # relative to the design
 _OF_A_SHAFT = ("bearing_capacities", "bearing_arrangement", "shaft_steel")
 PathLike = str | os.PathLike[str]
 
@@ -46,8 +47,9 @@ def read_design(source: PathLike, changes: Mapping[str, Any] | None = None) -> D
     path, changes = find_design(source), changes or {}
     content = text.read_text(path)
     values = flatten(text.parse(content, str(path)))
-    if isinstance(rack_file := values.get("rack.file"), str):
-        values["rack.file"] = os.path.abspath(path.parent / rack_file.strip().replace("\\", "/"))
+    for key in _FILES:
+        if isinstance(name := values.get(key), str):
+            values[key] = os.path.abspath(path.parent / name.strip().replace("\\", "/"))
     try:
         return Design.from_values(merged(values, changes))
     except DesignError as error:
@@ -81,9 +83,9 @@ def write_design(design: Design, path: PathLike, *, like: PathLike | None = None
 def design_text(design: Design, folder: Path, original: str = "") -> str:
     """The design as TOML, to be stored in `folder`: `original` edited, or else a commented file."""
     values = design.values()
-    if design.rack.file:
+    for key in values.keys() & _FILES:
         with suppress(ValueError):  # on another drive the path stays absolute
-            values["rack.file"] = Path(os.path.relpath(design.rack.file, folder)).as_posix()
+            values[key] = Path(os.path.relpath(values[key], folder)).as_posix()
     return _edited(original, values) if original else _commented(values)
 
 

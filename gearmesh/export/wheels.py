@@ -44,6 +44,8 @@ FORMATS = {
     "vtk": "triangles with the patches and indicators as fields",
     "dxf": "transverse sections, and the rack",
     "csv": "the flanks' points and normals, for measuring or CAM",
+    "xyz": "a measuring machine's grid, for PC-DMIS",
+    "dmis": "a measuring machine's grid, as DMIS",
 }
 PARTS = {
     "wheels": "Whole wheels",
@@ -129,6 +131,10 @@ def _writers(pair: Pair, parts: list[Part], format: str, tolerance: float, on_wh
     if format == "vtk":
         solved = solve_pair(pair) if on_wheels else None
         return [partial(write_vtk, part, tolerance=tolerance, solved=solved) for part in parts]
+    if format in ("xyz", "dmis"):
+        from .measuring_grid import write_measuring_grid
+
+        return [partial(write_measuring_grid, part, format=format) for part in parts]
     if format == "csv":
         return [partial(write_flank_grid, part, tolerance=tolerance) for part in parts]
     # Both are fitted first, so that one past the limit is refused before the other takes any memory.
@@ -174,6 +180,7 @@ def export_pair(
     pair: Pair, folder: PathLike, format: str, part: str, tolerance: float, assembled: bool, progress: Progress
 ) -> list[Path]:
     format, part, targets = check_export(folder, format, part, assembled)
+    pair = replace(pair, measured=()) if pair.measured else pair  # what is exported is as drawn
     parts = _parts(pair, part, assembled)
     for each in parts:
         check_tolerance(each.body.tooth, tolerance)

@@ -11,6 +11,7 @@ from operator import add
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.polynomial import polynomial
 from numpy.typing import ArrayLike
 
 from .gear import Gear
@@ -114,21 +115,56 @@ class Flank:
         gear, piece = self.gear, self.piece
         if not gear.relief:
             return [0.0] * 6
-        # The station, which on a hyperboloid is right to first order.
-        across = gear.rack_axes(gear.mid_face).across[0][2] / cos(gear.pitch.generator_angle)
-        s, s_t, s_tt = (across * self.side * (at.x - at.foot) for at in profile)
+        s, s_t, s_tt = self._to_the_station(profile)
         depth, slope, bend = (self.side * each / gear.relief.lever for each in gear.relief.depth(along + s))
         w, w_t = (piece.share(t), 1 / (piece.end - piece.start)) if piece.name == "fillet" else (1.0, 0.0)
         edge = (
             [self.side * each for each in gear.relief.edge.turns(piece, t, profile)] if gear.relief.edge else [0.0] * 3
         )
-        return [
+        reliefs = [
             w * depth + edge[0],
             w_t * depth + w * slope * s_t + edge[1],
             w * slope,
             2 * w_t * slope * s_t + w * (bend * s_t**2 + slope * s_tt) + edge[2],
             w_t * slope + w * bend * s_t,
             w * bend,
+        ]
+        return list(map(add, reliefs, self._measured(t, along, s_t, s_tt))) if gear.relief.measured else reliefs
+
+    def _to_the_station(self, profile: Sequence[Section]) -> list[Any]:
+        """What L lacks of the station, with its derivatives by t. On a hyperboloid it is right to first order."""
+        gear = self.gear
+        across = gear.rack_axes(gear.mid_face).across[0][2] / cos(gear.pitch.generator_angle)
+        return [across * self.side * (at.x - at.foot) for at in profile]
+
+    def place(self, t: Array, along: Array) -> tuple[Array, Array]:
+        """From −1 to 1: up the piece, and along the face."""
+        station = along + self._to_the_station([self.piece.at(t)])[0]
+        return 2 * self.piece.share(t) - 1, 2 * (station - self.gear.mid_face) / self.gear.face_width
+
+    def _measured(self, t: Array, along: Array, s_t: Any, s_tt: Any) -> list[Any]:
+        """The further turn that was measured, and its derivatives in the order of `Surface`."""
+        own = (form for form in self.gear.relief.measured if (form.side, form.arc) == (self.side, self.piece.name))
+        if not (form := next(own, None)):
+            return [0.0] * 6
+        u, v = np.broadcast_arrays(*self.place(t, along))
+        per_t, per_mm = 2 / (self.piece.end - self.piece.start), 2 / self.gear.face_width
+
+        def by(order_t: int, order_s: int) -> Any:
+            turns = polynomial.polyder(
+                polynomial.polyder(np.array(form.turns), order_t, per_t), order_s, per_mm, axis=1
+            )
+            return polynomial.polyval2d(u, v, turns)
+
+        slope, bend, twist = by(0, 1), by(0, 2), by(1, 1)
+        up = by(1, 0) + slope * s_t
+        return [
+            by(0, 0),
+            up,
+            slope,
+            by(2, 0) + 2 * twist * s_t + bend * s_t**2 + slope * s_tt,
+            twist + bend * s_t,
+            bend,
         ]
 
     def relief_turn(self, t: Array, along: Array) -> Array | float:

@@ -21,6 +21,7 @@ from .herringbone import check_herringbone
 from .involute.toothing import InvoluteToothing
 from .layout import Layout
 from .novikov.toothing import NovikovToothing, TaperedToothing
+from .relief import ArcForm
 from .tooth import Tooth
 from .toothing import Choices, Rack, Running, Toothing
 from .vectors import Array
@@ -102,6 +103,7 @@ class Pair:
     choices: Choices = NO_CHOICES
     half: int = 1  # −1 is a herringbone's lower half, seen in the mirror that makes it an upper one
     deflection: Deflection | None = None
+    measured: tuple[tuple[ArcForm, ...], ...] = ()  # of each wheel, if either was measured
 
     @property
     def layout(self) -> Layout:
@@ -119,11 +121,12 @@ class Pair:
 
     @cached_property
     def gears(self) -> tuple[Gear, Gear]:
-        if not self._own_deflection:
+        if not (self._own_deflection or self.measured):
             return self.toothing.gears
+        bows = self._own_deflection.bows if self._own_deflection else ((0.0, 0.0),) * 2
         pinion, wheel = (
-            replace(gear, relief=replace(gear.relief, bow=bow))
-            for gear, bow in zip(self.toothing.gears, self._own_deflection.bows, strict=True)
+            replace(gear, relief=replace(gear.relief, bow=bow, measured=forms))
+            for gear, bow, forms in zip(self.toothing.gears, bows, self.measured or ((), ()), strict=True)
         )
         return pinion, wheel
 
@@ -235,7 +238,7 @@ class Pair:
     def has_like_flanks(self) -> bool:
         """Whether half a turn about the shafts' common normal takes the driving flanks onto the coasting ones."""
         centred = all(abs(sum(gear.face)) < 1e-12 * gear.face_width for gear in self.gears)
-        return centred and not (self.errors.pinion_axial or self.errors.wheel_axial or self.deflection)
+        return centred and not (self.errors.pinion_axial or self.errors.wheel_axial or self.deflection or self.measured)
 
     @cached_property
     def running(self) -> Running | None:

@@ -79,6 +79,14 @@ def edge_relief(key: str, depth: float, piece: Piece, start: float, lever: float
     return EdgeRelief(depth, piece, start, lever)
 
 
+class ArcForm(NamedTuple):
+    """How one working arc of the mean tooth was measured to lie, on one side."""
+
+    side: int
+    arc: str  # its name
+    turns: tuple[tuple[float, ...], ...]  # radians about the axis, by the powers of the two figures of `Flank.place`
+
+
 @dataclass(frozen=True)
 class Relief:
     """Depths are in mm along the normal, at the ends of the face. Both shapes are parabolas."""
@@ -91,9 +99,10 @@ class Relief:
     edge: EdgeRelief | None = None
     # No relief that is cut, but it opens the gap as one does: how a wheel on its own shaft bends and twists under load.
     bow: tuple[float, float] = (0.0, 0.0)  # the depth per mm and per mm², from mid-face
+    measured: tuple[ArcForm, ...] = ()  # nor is this
 
     def __bool__(self) -> bool:
-        return self.greatest > 0 or self.edge is not None or any(self.bow)
+        return self.greatest > 0 or self.edge is not None or any(self.bow) or bool(self.measured)
 
     @property
     def greatest(self) -> float:

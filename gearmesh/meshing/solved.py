@@ -120,6 +120,10 @@ def solve_face(pair: Pair, bodies: tuple[Body, ...], duty: Duty, steps_per_pitch
 
 def solve_pair(pair: Pair, steps_per_pitch: int = STEPS_PER_PITCH) -> Solved:
     bodies = tuple(build_body(pair, index) for index in (0, 1)) if pair.has_whole_teeth else ()
+    if pair.design.pinion.measured or pair.design.wheel.measured:
+        from ..making.as_made import as_made  # slow to import
+
+        pair = as_made(pair)
     upper = solve_face(pair, bodies, Duty.of(pair), steps_per_pitch)
     if not (pair.is_herringbone and pair.half > 0 and pair.errors.shaft_angle):
         return upper

@@ -56,5 +56,6 @@ def step_states(strength: Strength, drawn: bool, exported: bool) -> dict[str, St
         "Strength": verdict,
         "Drive": _drive(strength, waiting),
         "Drawing": made if drawn else "open",
+        "Making": "sound" if {"pinion.measured", "wheel.measured"} & model.document.values.keys() else "open",
         "Export": made if exported else "open",
     }

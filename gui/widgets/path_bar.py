@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
 from ..qt import having, plain_label
 
 State = Literal["open", "coming", "sound", "warned", "failed"]
-STEPS = "Duty", "Pair", "Contact", "Strength", "Drive", "Drawing", "Export"
+STEPS = "Duty", "Pair", "Contact", "Strength", "Drive", "Drawing", "Making", "Export"
 ASIDE = "Rack", "Studies", "Calculators"
 _MARKS: dict[State, tuple[str, str, str]] = {
     "open": ("", "#8a94a3", "not done"),

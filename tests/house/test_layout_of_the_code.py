@@ -11,7 +11,7 @@ import gearmesh
 
 ROOT = Path(__file__).parents[2]
 ORDER = [
-    *(f"gearmesh.{name}" for name in ("design", "mechanics", "geometry", "meshing", "drive", "elasticity")),
+    *(f"gearmesh.{name}" for name in ("design", "mechanics", "geometry", "making", "meshing", "drive", "elasticity")),
     *(f"gearmesh.{name}" for name in ("contact", "wear", "rating", "advice", "analysis")),
     *(f"gearmesh.{name}" for name in ("calculators", "studies", "export", "views", "cli", "__main__")),
     *(

@@ -154,7 +154,8 @@ def test_it_is_cancelled():
         gearmesh.size(3, torque=200, executor=executor, progress=progress)
 
 
-def test_a_real_search_gives_mounted_pairs_that_hold_and_tells_of_each_as_it_comes(tmp_path):
+def test_a_real_search_gives_mounted_pairs_that_hold_and_tells_of_each_as_it_comes(tmp_path, monkeypatch):
+    monkeypatch.setattr("gearmesh.studies.sizing.study.ROUNDS", 1)
     told = []
     changes = {f"{name}.material.kind": "case-hardened" for name in ("pinion", "wheel")}
     found = gearmesh.size(

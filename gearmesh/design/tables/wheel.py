@@ -12,7 +12,7 @@ from ..standards.finishes import FINISHES
 from ..standards.materials import KINDS, QUALITIES, Hardness, brinell, usual_properties
 from ..standards.splines import SplineSize
 from ..stated import Stated
-from ..values import Choice, Number, Two
+from ..values import Choice, Number, Text, Two
 from .base import FOLLOWS, OWN_FACTOR, Both, Table
 
 KIND_PROPERTIES = ("elastic_modulus", "poisson_ratio", "density", "conductivity", "specific_heat")
@@ -24,6 +24,7 @@ _CORE_HARDNESS = 280  # HB, under a hard case
 
 # fmt: off
 class MaterialTable(Table):
+    name: Annotated[str | None, Text("Steel's name", "For the sheets, such as 18CrNiMo7-6.")] = None
     kind: Annotated[str, Choice(
         "Material", 'It sets the endurance limits and the defaults below. "carbon" and "alloy" are through-hardened '
         "steels.",
@@ -149,6 +150,10 @@ class GearTable(Table):
     coupling: Annotated[float | None, Number(
         "Coupling", "The place on z where the torque enters or leaves. Left out, near the end of the shaft that is "
         "farthest from the wheel.", "mm", -1e5, 1e5)] = None
+    measured: Annotated[str | None, Text(
+        "Measured points", "A file of points on its flanks. The contact then runs on those flanks.")] = None
+    probe: Annotated[float, Number(
+        "Probe", "The ball's diameter, where the measured points are its centres.", "mm", 0, 100)] = 0.0
     ball_diameter: Annotated[float | None, Number(
         "Measuring ball", "Its diameter. Left out, a stock size that stands out beyond the tips.",
         "mm", 0.01, 1000)] = None

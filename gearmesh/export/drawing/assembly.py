@@ -315,6 +315,7 @@ def assembly_notes(subject: Subject) -> Iterator[str]:
             yield f"The traces' place also binds: {allowed}."
     else:
         yield "ISO 1328-1 demands no pattern. It should be even along the face, as in the first picture."
+    yield "Figures marked * are gearmesh's own, and no standard's."
     yield from borrowings(subject)
 
 

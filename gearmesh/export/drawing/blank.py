@@ -123,7 +123,7 @@ class Section:
         gear = body.tooth.gear
         radius, z = tip_line(body.tooth, 3)[:, 1]
         top = self.at(z, body.tooth.greatest_tip_radius)
-        self.paper.leader(f"Face cone {face_cone(body.tooth).angle:.2f}°", self.at(z, radius), top - 8 + 3j, -1)
+        self.paper.leader(f"Face cone {face_cone(body.tooth).angle:.2f}°", self.at(z, radius), top - 4 + 13j, -1)
         radius, z = gear.pitch.offset(gear.face[1], body.shoulder_heights[1] / 2)
         knee = complex(self.at(body.faces[1], 0).real + 14, top.imag + 3)
         text = f"Back cone {90 - pitch_angle(gear, gear.face[1]):.2f}°"

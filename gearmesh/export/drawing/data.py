@@ -19,9 +19,11 @@ from ...design.racks import standard_racks
 from ...design.standards.accuracy import ARC_GRADES, arc_figure
 from ...design.standards.keyways import KEY_STANDARD, standard_key
 from ...design.tables.wheel import GearTable
+from ...drive.oil import recommended_grade
 from ...geometry.body import Body
 from ...geometry.inspection.cones import face_cone, pitch_angle
-from ...geometry.inspection.sections import mounting_end, tip_line
+from ...geometry.inspection.sections import mounting_end, mounting_face, tip_line
+from ...making.tolerances import own_tolerances
 from ...meshing.assemblies import outside_the_standard
 from ...meshing.solved import Solved
 from .paper import Paper, figure, scale_text, wrapped
@@ -86,6 +88,8 @@ def backlash_rows(subject: Subject, label: str) -> Iterator[Row]:
     yield label, figure(subject.solved.pair.backlash)
     if any(subject.stated(body).thickness_allowance for body in (0, 1)):
         yield "Backlash with the allowances", between(*subject.solved.pair.backlash_as_cut)
+    least, most = subject.solved.pair.backlash_as_cut
+    yield "Backlash, assembled *", between(max(least - _backlash_needed(subject), 0), most + _backlash_needed(subject))
 
 
 def _hand(subject: Subject, body: int) -> str:
@@ -118,6 +122,8 @@ def _gear_rows(subject: Subject, body: int) -> Iterator[Row]:
     else:
         yield "Spiral angle β, at mid-face", angle_text(subject.analysis.geometry["spiral_angles"][body])
     yield "Hand", _hand(subject, body)
+    if gear.advance and not pair.toothing.crosses_profile:
+        yield "Axial pitch, on the generator", figure(np.pi / abs(gear.advance))
     if pair.toothing.crosses_profile:
         yield "Profile shift x, with no backlash", figure(pair.layout.profile_shifts[body], 4)
     if gear.pitch.is_cylinder:
@@ -169,6 +175,10 @@ def _accuracy_rows(subject: Subject, body: int) -> Iterator[Row]:
         else [("Axial pitch F_px", own.lead, "±"), ("Depth of cut E_h", own.chordal_depth, "±")]
     )
     yield from ((label, sign + figure(value, 4) if value else NO_VALUE) for label, value, sign in named)
+    ours = own_tolerances(pair, body)
+    yield "Runout of the teeth, to A *", figure(ours.runout)
+    yield "Axial runout of B, to A *", figure(ours.squareness)
+    yield "Flank form, on the grid *", figure(ours.form)
 
 
 def _inspection_rows(subject: Subject, body: int) -> Iterator[Row]:
@@ -259,7 +269,10 @@ def standing(subject: Subject) -> Iterator[str]:
     safeties = f"safeties of {pitting} (pitting) and {bending} (bending)"
     yield f"{'Holds' if rating['holds'] else 'DOES NOT HOLD'} {duty}: {safeties} by {method}."
     if subject.runs_in:
-        yield "The rating rests on running-in: run the pair in until it shows the pattern of sheet 3."
+        yield (
+            "The rating rests on running-in. Run at a quarter, a half, three quarters and all of the torque, each "
+            "until the pattern stops growing. Stop at the pattern of sheet 3, and change the oil. *"
+        )
 
 
 def borrowings(subject: Subject, wheels: tuple[int, ...] = (0, 1)) -> Iterator[str]:
@@ -290,6 +303,11 @@ def _face_cone_note(body: Body) -> str:
     )
 
 
+def _oil_grade(subject: Subject) -> float:
+    load = subject.solved.pair.design.load
+    return load.oil_grade or recommended_grade(subject.solved, load.oil_temperature)
+
+
 def wheel_notes(subject: Subject, body: int) -> Iterator[str]:
     pair, stated, own = subject.solved.pair, subject.stated(body), subject.solved.bodies[body]
     yield from standing(subject)
@@ -298,8 +316,9 @@ def wheel_notes(subject: Subject, body: int) -> Iterator[str]:
         for symbol, limit in (("σ_Hlim", stated.material.contact_limit), ("σ_Flim", stated.material.bending_limit))
         if limit and stated.material.kind != "other"
     )
+    named = f"{stated.material.name}, " if stated.material.name else ""
     assumed = " (a default: confirm it)" * ("kind" not in stated.material.model_fields_set)
-    yield f"Material: {steel(stated.material)}{limits}{assumed}. The hardness is the least on the flanks."
+    yield f"Material: {named}{steel(stated.material)}{limits}{assumed}. The hardness is the least on the flanks."
     roughest = None if pair.toothing.crosses_profile else arc_figure("roughness", pair.design.accuracy.grade)
     yield f"Flanks Ra {min(stated.roughness, roughest or np.inf):g} µm, fillets Ra {stated.root_roughness:g} µm."
     yield (
@@ -316,6 +335,16 @@ def wheel_notes(subject: Subject, body: int) -> Iterator[str]:
         yield _face_cone_note(own)
     elif not own.tooth.gear.pitch.is_cylinder:
         yield "The flanks are those of the STEP model. The radii are the rack's."
+    if own.journals:
+        inward = 2 * mounting_end(own) - 1
+        places = ((sorted(inward * (z - mounting_face(own)) for z in ends), size) for *ends, size in own.journals)
+        steps = "; ".join(
+            f"Ø{figure(size)} from {figure(start, 2)} to {figure(end, 2)}" for (start, end), size in places
+        )
+        yield f"Journals, outward from B: {steps}. Bearings' seats k6. *"
+    tips = figure(0.02 * pair.module, 2)
+    yield f"Blank over the tips +0 −{tips}; other turned sizes ±0.1. Mill the flanks after any hardening. *"
+    yield f"Oil: ISO VG {_oil_grade(subject):.0f}. Figures marked * are gearmesh's own, and no standard's."
     yield " ".join([*borrowings(subject, (body,)), *subject.inspection(body)["unmeasurable"]])
 
 

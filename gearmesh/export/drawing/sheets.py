@@ -15,6 +15,7 @@ from ...design.findings import Finding, findings_of, warning
 from ...design.model import WHEELS, Design
 from ...design.progress import Progress, part, quiet
 from ...design.values import Choice
+from ...making.as_made import as_drawn
 from ...meshing.solved import Solved, check_whole_teeth, solve_contacts
 from ...rating.limits import load_cycles, materials
 from ...rating.rating import rate_pair
@@ -92,7 +93,7 @@ def write_sheets(
     targets = [Path(folder, f"{name}.{format}") for name in SHEETS]
     check_outputs(targets)
     check_holds_no("section", targets)
-    solved = check_whole_teeth(solve_contacts(design, progress))
+    solved = check_whole_teeth(solve_contacts(as_drawn(design), progress))
     found = [each for each in findings(solved) if each.gravity != "note"]
     if not isinstance(rating, bool):
         _check_is_its_own(rating, solved)

@@ -31,7 +31,6 @@ _ALIKE_HELIX = np.radians(2.5)
 # Reserves.
 _AMPLE = 0.3  # that is asked of the first pairs, so that there is soon one to show
 _DOUBT = 0.15  # that is asked until one holds, and that a module is then granted until it has been rated
-_SPARE = 0.03  # that is asked of a pair which is to beat the best
 _SPOILT = -0.15  # of a pair that holds, but is overloaded in another way
 _HOPELESS = -1.0  # by the estimate alone
 
@@ -100,7 +99,7 @@ class Search:
         is_free = self._open & ~self._like(taken, "kind", "module")
         if self.holding:
             doubt = 0.0 if is_last else _DOUBT * ~self._like(list(self._errors), "kind", "module")
-            wanted = is_free & (reserve + doubt >= _SPARE) & (self._cost < _SMALLER * self._cost[self.holding[0]])
+            wanted = is_free & (reserve + doubt >= 0) & (self._cost < _SMALLER * self._cost[self.holding[0]])
         else:
             wanted = is_free & (reserve >= (_DOUBT if self._errors else _AMPLE))
         if wanted.any():

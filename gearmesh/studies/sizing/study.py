@@ -47,6 +47,10 @@ def _what_would_do(demand: Demand, search: Search) -> Iterator[str]:
     free = demand.with_values({PITCH: None, "pair.module": 4})
     free = replace(free, center_distance=None, module=None, max_diameter=None)
     at = _would_hold(search, free)
+    if free.is_involute and not free.shaft_angle:  # ISO 6336 is quick enough to be asked
+        other = Search(replace(free, is_mounted=False), every_shape(free), search.workers, lambda _: None, True)
+        other.run(1, (1.0, 1.0))
+        at = other.shapes.where(other.holding[0]) if other.holding else at
     if at is not None and free != demand and at.diameter > (demand.max_diameter or 0):
         distance, diameter = (rounded_up(float(each), 2) if each else 0 for each in (at.center_distance, at.diameter))
         module = f" and a module of {at.module:g} mm" * bool(demand.module)

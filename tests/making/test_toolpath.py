@@ -1,0 +1,103 @@
+"""Tool paths, read back by LinuxCNC's interpreter and set against the exported solid."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+import trimesh
+from scipy.spatial import KDTree
+
+import gearmesh
+from gearmesh.design.progress import quiet
+from gearmesh.export.cutting.files import planned
+from support import AWKWARD_NAME, FINISHED, MOUNTED, design, quick_first
+
+LINUXCNC = Path(sys.prefix, "linuxcnc")
+SCALLOP = 0.01
+SMALL = {"hypoid-10": {"pair__hand": "right", "name": AWKWARD_NAME + ") M30 (MSG,x)"}}
+
+
+def interpreted(program, folder):
+    """(moves, 5): whether it is a feed, and X, Y, Z and A."""
+    (folder / "tool.tbl").write_text("T1 P1 Z0 D1\nT2 P2 Z0 D1\n")
+    libraries = f"{LINUXCNC}/usr/lib:{LINUXCNC}/usr/lib/x86_64-linux-gnu"
+    arguments = LINUXCNC / "usr/bin/rs274", "-g", "-t", folder / "tool.tbl", program, folder / "moves.txt"
+    variables = os.environ | {"HOME": str(folder), "LD_LIBRARY_PATH": libraries}
+    subprocess.run(arguments, check=True, stdin=subprocess.DEVNULL, capture_output=True, env=variables)
+    found = re.findall(r"STRAIGHT_(\w+)\(([^,]+),([^,]+),([^,]+),([^,]+),", (folder / "moves.txt").read_text())
+    return np.array([(kind == "FEED", *map(float, axes)) for kind, *axes in found])
+
+
+def in_the_wheel_s_frame(axes, radius, tilt, zero):
+    """The ball's centres, by the manual's conventions alone."""
+    x, y, z = axes[:, 0], axes[:, 1], axes[:, 2] + radius
+    sideways = (y + 1j * (z * np.cos(tilt) + x * np.sin(tilt))) * np.exp(-1j * np.radians(axes[:, 3]))
+    return np.column_stack([sideways.real, sideways.imag, x * np.cos(tilt) - z * np.sin(tilt) + zero])
+
+
+def off_the_mesh(mesh, points, radius):
+    """By every triangle whose box lies within the radius."""
+    reach = 1.02 * radius
+    near = [list(mesh.triangles_tree.intersection([*(point - reach), *(point + reach)])) for point in points]
+    owners = np.repeat(np.arange(len(points)), list(map(len, near)))
+    feet = trimesh.triangles.closest_point(mesh.triangles[np.concatenate(near).astype(int)], points[owners])
+    least = np.full(len(points), np.inf)
+    np.minimum.at(least, owners, np.linalg.norm(feet - points[owners], axis=1))
+    return least
+
+
+@pytest.mark.parametrize("name", quick_first(["hypoid-10"], [*FINISHED, MOUNTED]))
+def test_the_ball_follows_the_exported_solid_and_never_enters_it(tmp_path, name):
+    stated = design(name, **SMALL.get(name, {}))
+    rough, finish, sheet = gearmesh.toolpath(stated, tmp_path, scallop=SCALLOP)
+    assert sheet.read_bytes().startswith(b"%PDF") and len(interpreted(rough, tmp_path)) > 100
+    text = finish.read_text()
+    radius = float(re.search(r"Ball (\S+) mm", text)[1]) / 2
+    tilt = np.radians(float(re.search(r"tilted (\S+) degrees", text)[1]))
+    zero = gearmesh.analyze(stated).inspection["pinion"]["mounting_face"]
+    moves = interpreted(finish, tmp_path)[1:]
+    assert (moves[:, 4].max() - moves[:, 4].min()) > 180 and text.count("M30\n") == 1
+
+    shares = np.linspace(0, 1, 8, endpoint=False)[:, None, None]
+    one_space = moves[: len(moves) // stated.pair.teeth[0]]
+    between = (one_space[:-1, 1:] + shares * np.diff(one_space[:, 1:], axis=0)).swapaxes(0, 1)
+    centres = in_the_wheel_s_frame(between.reshape(-1, 4), radius, tilt, zero)
+    mesh = trimesh.load(gearmesh.export_wheels(stated, tmp_path, tolerance=0.0007, part="wheels")[0], process=False)
+    random = np.random.default_rng(0)
+    assert off_the_mesh(mesh, random.choice(centres, 1500), radius).min() > radius - 0.0007  # the mesh's own error
+
+    # Each point of the measuring grid, on whichever tooth borders this space, lies within the scallop of a pass.
+    grid = np.loadtxt(gearmesh.export_wheels(stated, tmp_path, format="xyz")[0], delimiter=",", skiprows=1)
+    turns = np.exp(2j * np.pi * np.arange(stated.pair.teeth[0]) / stated.pair.teeth[0])[:, None]
+    grid = grid[: len(grid) // 4 // (1 + stated.pair.herringbone)]
+    sideways = ((grid[:, 0] + 1j * grid[:, 1]) * turns).ravel()
+    points = np.column_stack([sideways.real, sideways.imag, np.tile(grid[:, 2], len(turns))])
+    nearest = KDTree(centres).query(points)[1].clip(1, len(centres) - 2)
+    left = []
+    for start in (centres[nearest - 1], centres[nearest + 1]):
+        step = centres[nearest] - start
+        share = (((points - start) * step).sum(axis=1) / (step**2).sum(axis=1).clip(1e-12)).clip(0, 1)
+        left.append(np.linalg.norm(points - start - share[:, None] * step, axis=1) - radius)
+    left = np.min(left, axis=0).reshape(len(turns), -1).min(axis=0)
+    assert 0 < left.min() < 0.003 and left.max() < SCALLOP + 0.003
+
+
+def test_a_ball_that_is_too_large_is_told_what_would_do_and_apt_has_unit_axes(tmp_path):
+    settings = {"ball": 3, "scallop": 0.05, "format": "apt"}
+    found = planned(design("spiral-bevel"), settings, quiet)[1]
+    assert any(
+        each.kind == "not_reached" and each.gravity == "warning" and "would reach" in each.text for each in found
+    )
+    lines = gearmesh.toolpath(design("spiral-bevel"), tmp_path, **settings)[1].read_text().splitlines()
+    moves = np.array([line[5:].split(",") for line in lines if line.startswith("GOTO/")], float)
+    assert lines[-1] == "FINI" and np.linalg.norm(moves[:, 3:], axis=1) == pytest.approx(1, abs=1e-5)
+
+
+def test_a_tool_that_would_come_through_the_shaft_is_refused_and_nothing_is_written(tmp_path):
+    with pytest.raises(gearmesh.DesignError) as refusal:
+        gearmesh.toolpath(design(MOUNTED), tmp_path, tilt=-85, scallop=0.05)
+    assert refusal.value.key in ("tilt", "ball") and not list(tmp_path.iterdir())
