@@ -122,6 +122,8 @@ class Window(QMainWindow):
         self.path.chosen.connect(self.go_to)
         model.document.replaced.connect(lambda: self.path.invitation.setVisible(False))
         self.duty.chosen.connect(self._begin)
+        self.duty.rated.connect(self.strength.foresee)
+        self.duty.worker.busy_changed.connect(self.strength.hold_back)
         self.drive.show_bending.clicked.connect(self._show_bending)
         self.drawing.export.clicked.connect(self._export)
         model.document.replaced.connect(lambda: self.go_to("Pair") if self.place == "Duty" else None)
@@ -177,6 +179,7 @@ class Window(QMainWindow):
             self.pages.addWidget(page)
         self.pages.currentChanged.connect(self._make_room)
         self._set_aside: list[QDockWidget] = []
+        self._folded: list[QWidget] = []  # while the scene is alone
         self.setCentralWidget(self.pages)
         self.addToolBar(self.path)
         self.docks = [having(QDockWidget(title, self), objectName=title) for title in ("Design", "Results")]
@@ -193,6 +196,8 @@ class Window(QMainWindow):
         return "Contact" if name == "Pair" and self.model.look.under_load else name
 
     def go_to(self, place: str) -> None:
+        if place not in ("Pair", "Contact", "Export"):
+            self._leave_the_scene()
         if place == "Export":
             self._export()
         else:
@@ -277,6 +282,7 @@ class Window(QMainWindow):
             view.addMenu(menu)
         view.addSeparator()
         view.addActions([dock.toggleViewAction() for dock in self.docks])
+        self._command(view, "The &scene alone", self._show_scene_alone, "F11").setCheckable(True)
         self._command(view, "&Reset the layout", self._reset_layout)
         self._command(view, "&Dark theme", self._apply_theme, "Ctrl+D").setCheckable(True)
         self._command(about, "&Manual", self._help, "F1")
@@ -291,7 +297,23 @@ class Window(QMainWindow):
         assert isinstance(application, QApplication)
         self.model.restyle(colours=apply_style(application, self.commands["Dark theme"].isChecked()))
 
+    def _show_scene_alone(self) -> None:
+        """Or, the second time, all that was there before."""
+        is_alone = self.commands["The scene alone"].isChecked()
+        if is_alone:
+            self.go_to(self.place if self.place == "Contact" else "Pair")
+            self._folded = [
+                each for each in (*self.docks, self.path, self.splitter.widget(1)) if each and not each.isHidden()
+            ]
+        for widget in self._folded:
+            widget.setHidden(is_alone)
+
+    def _leave_the_scene(self) -> None:
+        if (alone := self.commands["The scene alone"]).isChecked():
+            alone.trigger()
+
     def _reset_layout(self) -> None:
+        self._leave_the_scene()
         self.restoreState(self._first_layout)
         self._share_height()
 
@@ -351,6 +373,7 @@ class Window(QMainWindow):
         if not self.files.may_discard():
             event.ignore()
             return
+        self._leave_the_scene()
         self.pages.setCurrentIndex(0)
         for name, value in {
             "geometry": self.saveGeometry(),

@@ -7,13 +7,14 @@ from math import cos, log2, sin
 import numpy as np
 
 from ..design.errors import DesignError
-from ..geometry.vectors import Array, Mask
+from ..geometry.vectors import Array, Mask, unit
 from .machine import Machine
 from .solid import Solid
 
 NECK = 0.85  # of the ball's diameter: the thickest shank that the checks cover
 GRAZE = 0.0008  # mm by which the ball may come nearer than it is meant to
-_MOST_MENDS = 40
+_MOST_MENDS = 16
+_MENDS_BY_BLOCK = 5  # after which a pass is lifted as a whole
 _WITHIN_A_BLOCK = 0.25, 0.5, 0.75
 _HOLDER_CLEARANCE = 1.0  # mm
 
@@ -64,6 +65,23 @@ class Cutter:
             low, high = np.where(is_too_low, middle, low), np.where(is_too_low, high, middle)
         return high
 
+    def out_of_hollows(self, poses: Array, normals: Array) -> Array:
+        """Where the ball does not fit, it backs off between the flank's normal and its own axis.
+
+        Along its axis alone it would have to climb far up a steep flank.
+        """
+        poses = poses.copy()
+        stuck = np.flatnonzero(self.ball_gouges(poses))
+        way = np.pad(unit(normals[:, stuck] + self.machine.tool_axis(poses[3, stuck])), ((0, 1), (0, 0)))
+        low = np.zeros(len(stuck))
+        high = low + self.radius
+        for _ in range(9 if len(stuck) else 0):
+            middle = (low + high) / 2
+            gouges = self.ball_gouges(poses[:, stuck] + middle * way)
+            low, high = np.where(gouges, middle, low), np.where(gouges, high, middle)
+        poses[:, stuck] += (high + 2 * GRAZE) * way
+        return poses
+
     def _lifts(self, poses: Array) -> Array:
         """(n). Mostly it is the ball that does not fit, which is the quicker to ask."""
         lift = np.zeros(poses.shape[1])
@@ -99,6 +117,8 @@ class Cutter:
             lacking[gouging] += self.radius * min(0.005 * 2**mend, 0.5)
             lift[doubtful] += np.maximum(np.pad(lacking, ((0, 0), (0, 1))), np.pad(lacking, ((0, 0), (1, 0))))
             doubtful = doubtful[gouging.any(axis=1)]
+            if mend >= _MENDS_BY_BLOCK:
+                lift[doubtful] = lift[doubtful].max(axis=1, keepdims=True)
             if not len(doubtful):
                 break
         if len(doubtful):

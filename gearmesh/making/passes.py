@@ -151,10 +151,13 @@ class Finishing:
 
         deepest = max(float(np.max(self._measured(face, v, self._across(face)))) for face in faces)
         cutter = replace(self.cutter, offset=self.cutter.offset + GRAZE - max(deepest, 0.0))
+        touching = every
+        every = cutter.out_of_hollows(every.reshape(4, -1), normal.reshape(3, -1)).reshape(every.shape)
         lift = cutter.clearing(every)
+        is_missed = (lift > 0) | (every != touching).any(axis=0)
+        missed = (touching[:3] - cutter.radius * normal)[:, is_missed]
         left = np.zeros(lift.shape)
-        missed = (every[:3] - cutter.radius * normal)[:, lift > 0]
-        left[lift > 0] = np.maximum(
+        left[is_missed] = np.maximum(
             _off_the_path(cutter, cutter.machine.lifted(every, lift), missed) - cutter.radius, 0
         )
 

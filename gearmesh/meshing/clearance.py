@@ -115,6 +115,19 @@ class Clearance:
         relief = TIP_RELIEF if self.sweeps[0].cycle.pair.toothing.crosses_profile else LINK_RELIEF
         return Edge(f"the end of the {owner}'s {side.piece_name(column)} arc", relief)
 
+    def carrying_line(self, body: int) -> Array:
+        """(3, n): that edge on tooth 0, if it is the pinion's (0) or the wheel's (1) that is asked for."""
+        samples = self._samples[0]
+        index = np.argmin(np.where(samples.on_edge, samples.gap, np.inf))
+        if not (self.edge_contact[0] and samples.on_edge.any() and samples.body[index] == body):
+            return np.zeros((3, 0))
+        side = self.sweeps[0].sides[body]
+        row, column = samples.place[:, index]
+        last_row = len(side.stations) - 1
+        shares = np.linspace(0, 1, 80)
+        place = (row, shares * side.joints[-1]) if row in (0, last_row) else (shares * last_row, column)
+        return side.tooth.gear.pitch.point(*side.at(np.array(np.broadcast_arrays(*place))))
+
     @property
     def play(self) -> Array:
         """The wheel's free turn between the two flanks at each position; negative where it is jammed."""

@@ -36,6 +36,7 @@ _MORE = {
     ),
     "diametral_pitch": Input(KEYS["pair.diametral_pitch"].kind),
     "steel": Input(Choice("Material", "Of both wheels.", tuple(name for name in KINDS if name != "other")), "alloy"),
+    "hardness": Input(KEYS["pinion.material.hardness"].kind),
     "grade": Input(KEYS["accuracy.grade"].kind, KEYS["accuracy.grade"].default),
     "application_factor": Input(KEYS["load.application_factor"].kind, 1),
 }
@@ -50,6 +51,7 @@ def _changes(values: dict[str, Any]) -> dict[str, Any]:
     """A default stays one, so that the verdict can say so."""
     chosen = {name: value for name in _MORE if (value := values[name]) != _MORE[name].default}
     keys = {f"{wheel}.material.kind": chosen.get("steel") for wheel in ("pinion", "wheel")}
+    keys |= {f"{wheel}.material.hardness": chosen.get("hardness") for wheel in ("pinion", "wheel")}
     keys |= {"accuracy.grade": chosen.get("grade"), "load.application_factor": chosen.get("application_factor")}
     keys |= {
         "rack.name": INVOLUTE_RACK if "teeth" in chosen else None,

@@ -154,6 +154,38 @@ class ErrorSlider(QSlider):
                 self.blockSignals(False)
 
 
+class TorqueSlider(QSlider):
+    """From a quarter to four times the torque that the design had when the hand came."""
+
+    def __init__(self, model: Model) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        having(self, minimum=-_NOTCHES, maximum=_NOTCHES, accessibleName="Torque", toolTip="The torque at the pinion")
+        self.model = model
+        self.reading = plain_label(wrap=False)
+        self.reading.setMinimumWidth(1)
+        self._middle = self._own = 0.0
+        self._moved = False
+        self.valueChanged.connect(self._slide)
+        self.sliderReleased.connect(lambda: setattr(self, "_moved", False))
+        model.figures_changed.connect(self._follow)
+
+    def _slide(self, notches: int) -> None:
+        amend, self._moved = self._moved, self.isSliderDown()
+        if self._middle:
+            self._own = float(f"{self._middle * 4 ** (notches / _NOTCHES):.3g}")
+            self.model.document.edit({"load.torque": self._own, "load.power": None}, amend=amend)
+
+    def _follow(self) -> None:
+        assert self.model.solved
+        torque = self.model.solved.duty.torque
+        self.reading.setText(f"Torque {figure(torque)} N·m")
+        if torque != self._own and not self.isSliderDown():
+            self._middle = self._own = torque
+            self.blockSignals(True)
+            self.setValue(0)
+            self.blockSignals(False)
+
+
 class PatternView(View):
     def __init__(self, model: Model) -> None:
         super().__init__(model)
@@ -170,13 +202,17 @@ class PatternView(View):
         for body, chart in enumerate(self.charts):
             flanks.addWidget(chart)
             chart.scene().sigMouseMoved.connect(partial(self._read, body))
-        for index, slider in enumerate(self.sliders.values()):
+        self.torque = TorqueSlider(model)
+        sliders: list[ErrorSlider | TorqueSlider] = [*self.sliders.values(), self.torque]
+        for index, slider in enumerate(sliders):
             controls.addWidget(slider.reading, 0, index)
             controls.addWidget(slider, 1, index)
             controls.setColumnStretch(index, 3 if index == 1 else 4)
-        controls.addWidget(reset, 1, len(self.sliders))
         controls.setHorizontalSpacing(10)
-        column.addWidget(self.caption)
+        top = QHBoxLayout()
+        top.addWidget(self.caption, 1)
+        top.addWidget(reset)
+        column.addLayout(top)
         column.addLayout(flanks, 1)
         column.addLayout(controls)
 
@@ -202,7 +238,13 @@ class PatternView(View):
         for body, chart in enumerate(self.charts):
             chart.show_map(flank_map(loaded, look.indicator, body) if loaded else None, (low, high))
         scale = f"{figure(low)} (violet) to {figure(high)} (yellow) {unit}. Pink: in contact now."
-        self.caption.setText(f"{label}: {scale if loaded or not look.under_load else 'not solved yet.'}")
+        caption = f"{label}: {scale if loaded or not look.under_load else 'not solved yet.'}"
+        solved = self.model.solved
+        if solved.edge_contact and solved.clearance and not loaded:
+            caption = f"An edge carries: {solved.clearance.carrying_edge.words}. " + caption * bool(solved.paths)
+        elif not (solved.paths or loaded):
+            caption = "The working flanks do not touch."
+        self.caption.setText(caption)
 
     def mark_cursor(self) -> None:
         assert self.model.solved

@@ -19,6 +19,7 @@ from ..widgets.chart import Chart, View
 
 _CHOICES = PLOTS | LOADED_PLOTS
 _FIRST_SHOWN = ("transmission_error_arcsec", "k_v", "peak_pressure", "mesh_efficiency", "k_p", "friction")
+_LEAST_ARCSEC = 1.0  # that a plot spans
 _LEAST_SIZE = (290, 240)
 
 
@@ -75,6 +76,10 @@ class Plot(View):
             found = loaded_curves(self.model.loaded, name) if self.model.loaded else {}
         middle = degrees(self.model.middle)
         self.chart.show_curves({name: (x - middle, y) for name, (x, y) in found.items()})
+        if name == "transmission_error_arcsec" and found:  # or rounding noise would fill the plot
+            values = np.concatenate([y[np.isfinite(y)] for _, y in found.values()])
+            if len(values) and np.ptp(values) < _LEAST_ARCSEC:
+                self.chart.setYRange(values.mean() - _LEAST_ARCSEC / 2, values.mean() + _LEAST_ARCSEC / 2)
         self.chart.setXRange(*(np.degrees(self.model.span) - middle), padding=0.01)
 
     def _turn_to(self, angle: float) -> None:

@@ -88,7 +88,9 @@ class RunningInView(View):
             return "The design has a problem, which Results names.", "", None
         if not model.document.values.get("load.running_in"):
             depth = float(f"{_USUAL_DEPTH * model.solved.pair.module:.1g}")
-            text = "No depth is stated. Give one as Running-in, under Load and oil, to see the pattern grow."
+            text = (
+                "No depth is stated. Give one as Running-in, under Oil, friction and safety, to see the pattern grow."
+            )
             return text, f"Run in by {depth:g} mm", lambda: self._start(depth)
         if not model.look.under_load:
             return "The flanks are run in under load, and Load is off.", "Switch Load on", lambda: self._start(None)

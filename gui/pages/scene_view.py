@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QHBoxLayout, QMenu, QToolButton, QVB
 from pyvistaqt import QtInteractor
 
 from gearmesh.views.scene.camera import VIEWS
-from gearmesh.views.scene.stage import COLOURINGS, LAYERS, Look, Scene
+from gearmesh.views.scene.stage import COLOURINGS, GLASS, LAYERS, Look, Scene
 from gearmesh.views.sheets.pattern import Pattern
 from gearmesh.views.sheets.readings import flank_reading, on_the_flank
 
@@ -19,7 +19,7 @@ from ..qt import having, plain_label, timer
 from ..state.model import Model
 from .plots_view import indicator_box
 
-_OPACITIES = {"Solid": 1.0, "Transparent": 0.3, "Hidden": 0.0}
+_OPACITIES = {"Solid": 1.0, "Transparent": GLASS, "Hidden": 0.0}
 _HOVER = 60  # ms for which the pointer rests before a flank is read
 _WHOLE_PAIR = 0.44  # of the width
 _AT_REST = 400  # ms without movement, after which edges are smoothed
@@ -27,7 +27,7 @@ _AT_REST = 400  # ms without movement, after which edges are smoothed
 
 def _from_close(look: Look) -> Look:
     """With the wheel cut away, and nothing that would stand before the flanks."""
-    layers = look.layers - {"axes", "pitch", "axoids", "rollers", "projection"}
+    layers = look.layers - {"axes", "pitch", "axoids", "rollers", "projection", "shafts", "bearings", "bending"}
     return replace(look, layers=layers, opacity=(1.0, 0.0), section=False, follow=False)
 
 
@@ -46,6 +46,7 @@ class SceneView(QWidget):
         self.plotter.setAccessibleName("The pair in 3D, and beside it the pinion's flanks in mesh")
         self.scene, self.close_up = Scene(self.plotter), Scene(self.plotter, 1)
         self._arrange_panes(True)
+        self.scene.renderer.add_axes(viewport=(0.76, 0.74, 1, 1), label_size=(0.35, 0.14))
         self._hover = timer(self, _HOVER, self._read_flank)
         self.plotter.iren.add_observer("MouseMoveEvent", lambda *_: self._hover.start())
         self.switches: dict[str, QAction] = {}
@@ -120,7 +121,7 @@ class SceneView(QWidget):
         having(load, shortcut=QKeySequence("Ctrl+L"), toolTip="Solve the contact under load, and show it (Ctrl+L)")
         model.look_changed.connect(self._follow_look)
         self._switch(menu, "close_up", "Close view of the flanks", True, self._arrange_panes)
-        self._switch(menu, "see_through", "Contact through the wheels", True, lambda on: model.restyle(see_through=on))
+        self._switch(menu, "see_through", "Contact through the wheels", False, lambda on: model.restyle(see_through=on))
         return menu
 
     def _wheel_menu(self) -> QMenu:
@@ -130,7 +131,11 @@ class SceneView(QWidget):
             menu.addSeparator()
             for text, opacity in _OPACITIES.items():
                 label = f"{name} {text.lower()}"
-                group.addAction(self._switch(menu, label, label, opacity == 1, partial(self._fade, body, opacity)))
+                group.addAction(
+                    self._switch(
+                        menu, label, label, opacity == self.model.look.opacity[body], partial(self._fade, body, opacity)
+                    )
+                )
         return menu
 
     def _arrange_panes(self, both: bool) -> None:

@@ -35,6 +35,8 @@ class Strength(QObject):
         self.error: DesignError | None = None
         self.by_itself = rates_by_itself()
         self._known: dict[Design, Rating] = {}  # so that undo does not rate again
+        self._foreseen: dict[Design, Rating] = {}  # by a search, without the permissible torque
+        self._is_held_back = False
         self._pause = timer(self, _PAUSE, self.start)
         self._just_opened = False
         process.say = self.process_replaced.emit
@@ -58,12 +60,29 @@ class Strength(QObject):
         readable = not self.model.error
         self.rating = self._known.get(self.model.document.design()) if readable else None
         self.worker.cancel()
-        if readable and self.by_itself and not self.rating:
+        is_rated = bool(self.rating)
+        if readable and not is_rated:
+            self.rating = self._foreseen.get(self.model.document.design())
+        if readable and self.by_itself and not (is_rated or self._is_held_back):
             if just_opened:
                 self.start()
             else:
                 self._pause.start()
         self.changed.emit()
+
+    def foresee(self, design: Design, rating: "Rating | None") -> None:
+        """A pair that a search has rated opens with that verdict."""
+        if rating:
+            self._foreseen = dict(list(self._foreseen.items())[-_REMEMBERED:]) | {design: rating}
+
+    def hold_back(self, is_searching: bool) -> None:
+        """Nothing is rated unasked beside a search."""
+        self._is_held_back = is_searching
+        if is_searching:
+            self._pause.stop()
+            self.worker.cancel()
+        else:
+            self._follow_design()
 
     def _drop_if_unsolvable(self) -> None:
         """The rating would only say again what is wrong with the pair."""

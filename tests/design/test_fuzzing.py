@@ -49,9 +49,11 @@ def parsed(key, text):
 @fuzzed
 @given(VALUES)
 def test_any_value_of_any_key_is_taken_or_refused_and_one_that_is_taken_is_stable(value):
+    taken = {}
     for key in KEYS:
         with suppress(gearmesh.DesignError):
-            assert parsed(key, taken := parsed(key, value)) == taken
+            taken[key] = parsed(key, value)
+    assert {key: parsed(key, each) for key, each in taken.items()} == taken
 
 
 @fuzzed

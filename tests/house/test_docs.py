@@ -25,9 +25,12 @@ def test_every_link_leads_to_a_file_and_its_heading():
             assert anchor in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings], anchor
 
 
+WITH_EXAMPLES = [page for page in PAGES if re.search("```(pycon|console)", page.read_text(encoding="utf-8"))]
+
+
 @pytest.mark.parametrize(
     "page",
-    [pytest.param(page, marks=[pytest.mark.long] * (page.stem == "first-design")) for page in PAGES],
+    [pytest.param(page, marks=[pytest.mark.long] * (page.stem == "first-design")) for page in WITH_EXAMPLES],
     ids=lambda page: page.name,
 )
 def test_a_page_s_examples(page, tmp_path, monkeypatch):

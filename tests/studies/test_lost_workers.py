@@ -28,6 +28,8 @@ LOOPBACK = {
     "threads_per_worker": 1,
 }
 # The scheduler and one worker in one process, which a signal can end or freeze.
+# A shell starts a job in the background with SIGINT ignored, and its children inherit that.
+HEAR_CTRL_C = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
 SERVE = f"""
 import signal, sys, time
 from distributed import LocalCluster
@@ -41,7 +43,10 @@ with LocalCluster(n_workers=1, processes=False, protocol="tcp", local_directory=
 @pytest.fixture
 def served(tmp_path):
     server = subprocess.Popen(
-        [sys.executable, "-c", SERVE, tmp_path / "dask"], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
+        [sys.executable, "-c", HEAR_CTRL_C + SERVE, tmp_path / "dask"],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        text=True,
     )
     with server:
         try:

@@ -25,6 +25,7 @@ from ...making.solid import Solid
 UNPROVED = "This program has not run on a machine. Prove it out first, in air and then in a soft blank."
 PLUNGE = 0.25  # of the feed
 _BALLS = 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 32
+_OF_THE_ROOT = 0.5  # of its hollow, at most: a ball that just fits would cut all round
 _USUAL_STOCK = 0.04  # modules
 _RAPID = 10_000  # mm/min, for the time alone
 _MOST_BLOCKS = 5_000_000
@@ -90,7 +91,9 @@ def _balls(solid: Solid, stock: float) -> tuple[float, float]:
     largest = largest_cutter(tooth)
     smallest_teeth = float(np.min(tooth.gear.taper(np.array(tooth.gear.face))))
     in_links = (link_cutter(tooth, largest) or largest) * smallest_teeth
-    return _stock_ball(max(largest - stock, 0.5 * tooth.gear.module)), _stock_ball(min(in_links, 0.95 * largest))
+    return _stock_ball(max(largest - stock, 0.5 * tooth.gear.module)), _stock_ball(
+        min(in_links, _OF_THE_ROOT * largest)
+    )
 
 
 def plan(pair: Pair, settings: Mapping[str, Any], progress: Progress) -> Plan:

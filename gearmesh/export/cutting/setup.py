@@ -33,7 +33,7 @@ def _view(plan: Plan) -> Paper:
     paper = Paper(scale_for(_ROOM / max(np.ptp(every.real), np.ptp(every.imag))))
     zero = _MIDDLE - paper.scale * complex(every.real.min() + every.real.max(), every.imag.min() + every.imag.max()) / 2
     for outline in outlines:
-        paper.line(zero + paper.scale * outline)
+        paper.line(zero + paper.scale * outline, closed=True)
     low, high = (paper.scale * (end - machine.zero) for end in extent(body))
     paper.line([zero + way * (low - 5), zero + way * (high + 10)], "centre")
     paper.text("+z of the wheel", zero + way * (high + 12) - 3j)

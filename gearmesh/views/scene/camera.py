@@ -10,6 +10,7 @@ from ...geometry.pair import Pair
 from ...geometry.vectors import Array, cross, unit
 from .shapes import Shapes
 
+_LEGEND = 75  # pixels high
 VIEWS = {
     "overview": "Overview",
     "contact": "Close to the contact",
@@ -31,24 +32,24 @@ def along_tooth(pair: Pair, near: Array) -> Array:
     return (pair.mirror * cross(frame.across[0], frame.normal[0]))[:, 0]
 
 
-def aim(renderer: Any, shapes: Shapes, view: str, contact: Array, wheel_shown: bool) -> None:
+def aim(renderer: Any, shapes: Shapes, view: str, contact: Array, has_legend: bool) -> None:
     pair = shapes.solved.pair
     hand, frame = pair.mirror[:, 0], pair.pinion.frame(np.array([pair.layout.face_offset]))
     pinion_axis, wheel_axis = (hand * shaft.axis[:, 0] for shaft in pair.shafts)
     across, normal, y = hand * frame.across[0][:, 0], hand * frame.normal[0][:, 0], np.array([0.0, 1, 0])
     tooth = along_tooth(pair, contact)
-    # From the side on which the teeth leave the mesh their driving flanks are in sight.
+    # From the side on which the teeth leave the mesh, the pinion's driving flanks are in sight through its mate.
+    onto_flanks = unit(0.75 * across + normal)
+    along_flanks = np.cross(tooth, onto_flanks) * np.sign(np.cross(tooth, across) @ normal)
+    sideways = unit(across - (across @ pinion_axis) * pinion_axis)
     toward, up = {
-        "overview": (unit(hand * np.array([-1.0, -0.75, 0.62])), pinion_axis),
-        "contact": (unit(0.5 * tooth + (across + 0.25 * normal) * (-1 if wheel_shown else 1)), tooth),
+        "overview": (unit(sideways + 0.9 * normal + 0.4 * across), pinion_axis),
+        "contact": (onto_flanks, along_flanks),
         "section": (tooth, normal),
         "pinion": (pinion_axis, y),
         "wheel": (wheel_axis, y),
         "xoz": (-y, pinion_axis),
-        "flanks": (
-            unit(0.75 * across + normal),
-            np.cross(tooth, unit(0.75 * across + normal)) * np.sign(np.cross(tooth, across) @ normal),
-        ),
+        "flanks": (onto_flanks, along_flanks),
     }[view]
     corners = np.vstack([
         (pose := pair.pose(body, 0.0))[:3, 3] + wheel.points[:: 1 + wheel.n_points // 3000] @ pose[:3, :3].T
@@ -63,6 +64,10 @@ def aim(renderer: Any, shapes: Shapes, view: str, contact: Array, wheel_shown: b
         (low + high) / 2 @ screen,
         0.6 * max(high[1] - low[1], (high[0] - low[0]) * height / max(width, 1)),
     )
+    if has_legend:  # it gets a strip of its own under the wheels
+        strip = min(_LEGEND / max(height, 1), 0.3)
+        half = max(half * 0.9, 0.53 * (high[1] - low[1]) / (1 - strip))
+        centre = centre - strip * half * screen[1]
     if view in ("contact", "section"):
         centre, half = (
             contact,
@@ -72,7 +77,7 @@ def aim(renderer: Any, shapes: Shapes, view: str, contact: Array, wheel_shown: b
         length = pair.pinion.trace_length(*pair.pinion.face)
         centre, half = (
             mesh_centre(pair),
-            max(0.56 * min(length, 25 * pair.module) * height / max(width, 1), 3.2 * pair.module),
+            max(0.66 * min(length, 25 * pair.module) * height / max(width, 1), 4.5 * pair.module),
         )
     lens = renderer.GetActiveCamera()
     lens.SetFocalPoint(*centre)

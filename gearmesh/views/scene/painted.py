@@ -36,8 +36,8 @@ def painted(
         part.active_texture_coordinates = np.tile(places, (gear.teeth, 1))
         parts.append(part)
     values = np.hstack([each.values for each in maps]).T[::-1]
-    colours = colormaps[theme.COLOUR_MAP].with_extremes(bad=theme.WHEELS[body])
-    pixels = colours((values - limits[0]) / (limits[1] - limits[0]), bytes=True)[..., :3]
+    colours = colormaps[theme.COLOUR_MAP].with_extremes(bad=(0, 0, 0, 0))  # the metal shows where nothing touches
+    pixels = colours((values - limits[0]) / (limits[1] - limits[0]), bytes=True)
     return shaded(joined(parts)), pv.Texture(np.ascontiguousarray(pixels))
 
 

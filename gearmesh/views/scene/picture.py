@@ -46,7 +46,7 @@ def draw(
         plotter = pv.Plotter(off_screen=True, window_size=list(size))
         try:
             scene = Scene(plotter)
-            scene.look = Look(layers=frozenset(("shafts", "bearings")))
+            scene.look = Look(frozenset(("shafts", "bearings")), (1.0, 1.0))
             if indicator:
                 layers = Look().layers | ({"bending"} if shapes.loaded and view == "overview" else set())
                 scene.look = Look(layers, indicator=indicator, section=view == "section")

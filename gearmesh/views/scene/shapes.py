@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from ...contact.loaded_mesh import LoadedMesh
 
 _DISPLAY_TOLERANCE = 0.02  # modules
+_SHARP = 40  # degrees between two faces, for their edge to be drawn
 _LIFT = 0.02  # modules that a patch floats above its flank, to clear the flank's chords
 _PATCH_TRIANGLES = 5000  # for each wheel's total patches, on all its teeth
 
@@ -47,6 +48,13 @@ def _solid(body: Body, mirror: float) -> pv.PolyData:
     flat = np.ptp(mesh.vertices[mesh.faces, 2], axis=1) < 1e-9 * body.tooth.gear.module
     parts = [polydata(Mesh(mesh.vertices, mesh.faces[which])).remove_unused_points() for which in (flat, ~flat)]
     return joined([shaded(part) for part in parts])
+
+
+@lru_cache(maxsize=8)
+def _edges(body: Body, mirror: float) -> pv.PolyData:
+    """Where the solid's faces meet at an angle."""
+    mesh = polydata(part_mesh(Part(body, mirrored=mirror < 0), _DISPLAY_TOLERANCE * body.tooth.gear.module))
+    return mesh.extract_feature_edges(_SHARP, boundary_edges=False, non_manifold_edges=False, manifold_edges=False)
 
 
 def solid(pair: Pair, body: Body) -> pv.PolyData:
@@ -138,8 +146,11 @@ def _roller_solid(pair: Pair, index: int) -> pv.PolyData:
 
 
 def interference(solved: Solved, body: int) -> pv.PolyData:
-    overlaps = solved.clearance.overlaps if solved.clearance else []
-    if not (found := [overlap.points for overlap in overlaps if overlap.body == body]):
+    """Where the teeth cut into each other, and any edge that carries."""
+    if not (clearance := solved.clearance):
+        return pv.PolyData()
+    found = [clearance.carrying_line(body), *(overlap.points for overlap in clearance.overlaps if overlap.body == body)]
+    if not any(points.size for points in found):
         return pv.PolyData()
     gear = solved.pair.gears[body]
     deepest = np.hstack([points[:, : max(10, 8000 // gear.teeth)] for points in found])
@@ -169,6 +180,7 @@ class Shapes:
         return cls(solved, {
             **shafts.layers,
             "wheels": wheels,
+            "edges": [_edges(body, float(pair.mirror[0, 0])) for body in solved.bodies],
             "total_patch": [halves_joined([total_patches(half, body) for half in solved.halves]) for body in both],
             "interference": [halves_joined([interference(half, body) for half in solved.halves]) for body in both],
             "pitch": list(map(hyperboloid, pitches, faces)),

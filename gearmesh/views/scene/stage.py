@@ -25,6 +25,7 @@ LAYERS = {
     "normal": "Contact normal",
     "velocities": "Velocities",
     "interference": "Interference",
+    "edges": "Edges",
     "shafts": "Shafts",
     "bearings": "Bearings",
     "bending": "Bending of the shafts, enlarged",
@@ -33,20 +34,26 @@ LAYERS = {
     "axoids": "Axoids",
     "rollers": "Rollers",
 }
+GLASS = 0.3  # the opacity of a wheel through which the mesh is seen
 COLOURINGS = LOADED_MAPS | INDICATORS
 _IN_FRONT = -60_000  # depth-buffer steps that lift an actor over everything else
-_ON_A_SHAFT = ("wheels", "total_patch", "painting", "interference", "pitch", "axoids", "shafts", "bearings")
+_PROUD = {"interference": -4, "edges": -4, "instant_patch": -8}  # and over their own flank
+_ON_A_SHAFT = ("wheels", "total_patch", "painting", "interference", "pitch", "axoids", "shafts", "bearings", "edges")
+_OF_METAL = ("wheels", "shafts", "bearings")
+# Colours that carry a value are not lit, so that they match their legend.
+_LIT = (*_OF_METAL, "bending", "pitch", "axoids", "rollers", "normal", "velocities")
+_OPACITIES = {"bending": 0.45, "pitch": 0.35, "axoids": 0.3, "rollers": 0.6}
 _AT_THE_CONTACT = ("instant_patch", "line_of_action", "normal", "velocities")
 
 
 @dataclass(frozen=True)
 class Look:
     layers: frozenset[str] = frozenset(
-        ("instant_patch", "total_patch", "line_of_action", "interference", "axes", "shafts", "bearings")
+        ("instant_patch", "total_patch", "line_of_action", "interference", "axes", "shafts", "bearings", "edges")
     )
-    opacity: tuple[float, float] = (1.0, 1.0)  # 0 hides a wheel
+    opacity: tuple[float, float] = (1.0, GLASS)  # 0 hides a wheel
     indicator: str = "peak_pressure"
-    see_through: bool = True  # the contact lies between the teeth, where nothing else would show it
+    see_through: bool = False  # the contact is drawn over whatever stands before it
     section: bool = False
     follow: bool = False
     colours: theme.Theme = theme.LIGHT
@@ -68,7 +75,8 @@ class Scene:
         self._plane, self._legend = vtkPlane(), None
         self._caption = pv.Text("", prop=pv.TextProperty(font_size=13))
         self._caption.GetPositionCoordinate().SetCoordinateSystemToNormalizedViewport()
-        self._caption.SetPosition(0.02, 0.95)
+        self._caption.SetPosition(0.02, 0.98)
+        self._caption.GetTextProperty().SetVerticalJustificationToTop()
         self.renderer.AddActor(self._caption)
         # One light and no multisampling: software GL is several times faster so.
         self.renderer.remove_all_lights()
@@ -94,7 +102,7 @@ class Scene:
 
     def view(self, name: str) -> None:
         if self.shapes:
-            camera.aim(self.renderer, self.shapes, name, self._focus(), self.look.opacity[1] == 1)
+            camera.aim(self.renderer, self.shapes, name, self._focus(), self._has_legend)
 
     def _focus(self) -> Array:
         assert self.shapes
@@ -126,16 +134,28 @@ class Scene:
     def _style(self, layer: str, index: int) -> None:
         look, actor = self.look, self.actors[layer, index]
         prop, mapper = actor.prop, actor.mapper
-        on_a_wheel = layer in ("wheels", "total_patch", "painting", "interference", "cut", "shafts", "bearings")
+        on_a_wheel = layer in (
+            "wheels",
+            "total_patch",
+            "painting",
+            "interference",
+            "cut",
+            "shafts",
+            "bearings",
+            "edges",
+        )
         shown = layer in look.layers or layer == "wheels" or (layer == "cut" and look.section)
         if layer in ("total_patch", "painting"):
             painting = bool(self.shapes and look.indicator in self.shapes.paintings)
             shown = "total_patch" in look.layers and (painting if layer == "painting" else not look.under_load)
-        actor.visibility = shown and not (on_a_wheel and look.opacity[index] == 0)
+        # A wheel of glass has no patches of its own, which would hang in the air before its mate's.
+        is_glass = look.opacity[index] < look.opacity[1 - index] and layer in ("total_patch", "painting", "edges")
+        actor.visibility = shown and not is_glass and not (on_a_wheel and look.opacity[index] == 0)
         prop.color = {
             "instant_patch": theme.INSTANT,
             "line_of_action": theme.ACTION,
             "projection": theme.ACTION,
+            "edges": "#39404a",
             "interference": theme.INTERFERENCE,
             "painting": "white",
             "shafts": theme.STEEL,
@@ -146,34 +166,19 @@ class Scene:
             "axoids": theme.SERIES[3 + 2 * index],
             "rollers": theme.SERIES[2 * index],
         }.get(layer, theme.WHEELS[index])
-        prop.lighting = layer in (
-            "shafts",
-            "bearings",
-            "bending",
-            "wheels",
-            "painting",
-            "pitch",
-            "axoids",
-            "rollers",
-            "normal",
-            "velocities",
-        )
+        prop.lighting = layer in _LIT
         prop.interpolation = "gouraud"
         # A patch seen edge-on would vanish without its outline.
         prop.show_edges, prop.edge_color = layer == "instant_patch", theme.INSTANT
-        prop.ambient, prop.diffuse = (0.32, 0.72) if prop.lighting else (0.0, 0.8 if layer == "cut" else 1.0)
-        prop.opacity = {
-            "wheels": look.opacity[index],
-            "bending": 0.45,
-            "pitch": 0.35,
-            "axoids": 0.3,
-            "rollers": 0.6,
-        }.get(layer, 1.0)
-        prop.line_width, prop.point_size = (1.5 if layer == "axes" else 3), 5
+        prop.ambient, prop.diffuse = (0.42, 0.62) if prop.lighting else (0.0, 0.8 if layer == "cut" else 1.0)
+        prop.specular, prop.specular_power = 0.35 * (layer in _OF_METAL), 24
+        of_its_wheel = 1.0 if look.section else look.opacity[index]
+        prop.opacity = of_its_wheel if layer in _OF_METAL else _OPACITIES.get(layer, 1.0)
+        prop.line_width, prop.point_size = {"axes": 1.5, "edges": 1}.get(layer, 3), 5
         closed = layer == "rollers" or (layer == "wheels" and self.shapes and self.shapes.solved.bodies)
         prop.culling = "back" if closed else "none"
 
-        offset = _IN_FRONT if look.see_through and layer in _AT_THE_CONTACT else -4 * (layer == "interference")
+        offset = _IN_FRONT if look.see_through and layer in _AT_THE_CONTACT else _PROUD.get(layer, 0)
         mapper.SetRelativeCoincidentTopologyPolygonOffsetParameters(0, offset)
         mapper.SetRelativeCoincidentTopologyLineOffsetParameters(0, offset)
         mapper.SetRelativeCoincidentTopologyPointOffsetParameter(offset)
@@ -191,8 +196,12 @@ class Scene:
 
     def _show_caption(self) -> None:
         assert self.shapes
-        enlargement = self.shapes.enlargement if "bending" in self.look.layers else 0.0
-        self._caption.SetInput(f"The shafts' bending is drawn {enlargement:g} times as large" if enlargement else "")
+        solved, words = self.shapes.solved, []
+        if "bending" in self.look.layers and self.shapes.enlargement:
+            words.append(f"The shafts' bending is drawn {self.shapes.enlargement:g} times as large")
+        if solved.edge_contact and solved.clearance:
+            words.append(f"An edge carries, in red: {solved.clearance.carrying_edge.words}")
+        self._caption.SetInput("\n".join(words))
         camera.letter(self._caption.GetTextProperty(), self.look.colours.text)
 
     def _show_legend(self) -> None:
