@@ -121,6 +121,7 @@ class Window(QMainWindow):
         self.strength.process_replaced.connect(self._tell)
         self.path.chosen.connect(self.go_to)
         model.document.replaced.connect(lambda: self.path.invitation.setVisible(False))
+        self.results.pin.toggled.connect(self.pattern.pin)
         self.duty.chosen.connect(self._begin)
         self.duty.rated.connect(self.strength.foresee)
         self.duty.worker.busy_changed.connect(self.strength.hold_back)

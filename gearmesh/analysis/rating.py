@@ -8,7 +8,7 @@ import numpy as np
 from ..advice.cures import cured_findings
 from ..advice.rated import rated_findings
 from ..advice.stronger import overloaded
-from ..advice.verdict import defaults, place, rests_on_running_in, verdict
+from ..advice.verdict import defaults, place, rests_on_running_in, safety_text, verdict
 from ..design.findings import Finding, Remarks, remarks
 from ..design.model import WHEELS, Design
 from ..design.progress import Progress, part, quiet
@@ -200,10 +200,19 @@ def rating_of(
     return plain(rating)
 
 
+def _with_the_safeties(progress: Progress, rated: PairRating) -> Progress:
+    """They are known some seconds before the permissible torque is."""
+    if rated.safeties is None:
+        return progress
+    pitting, bending = map(safety_text, rated.safeties.min(axis=1))
+    return lambda share, stage: progress(share, f"Safeties {pitting} and {bending}. {stage}")
+
+
 def rating_with_cure(solved: Solved, unloaded: list[Finding], progress: Progress) -> Rating:
     rated = rate_pair(solved, part(progress, 0, 0.6))
     if rated.iso:
         rated = with_second_opinion(rated, part(progress, 0, 0.6))
+    progress = _with_the_safeties(progress, rated)
     rated = with_permissible_torque(rated, part(progress, 0.6, 0.8))
     first = (overloaded(rated, part(progress, 0.8, 1)),) if rated.holds is False else ()
     return rating_of(rated, unloaded, first, progress)

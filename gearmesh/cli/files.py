@@ -24,7 +24,9 @@ from .plain import path_text
 
 def render(
     design: DesignArgument,
-    output: Annotated[Path, typer.Option("-o", "--output", metavar="FILE.png", help="The picture to write.")],
+    output: Annotated[
+        Path, typer.Option("-o", "--output", metavar="FILE.png", help="The picture, or a .gif that turns.")
+    ],
     settings: Settings = None,
     angle: Annotated[float | None, typer.Option(help="The pinion's angle in degrees; mid-mesh by default.")] = None,
     view: Annotated[str, typer.Option(help="overview, contact, section, pinion, wheel or xoz.")] = "overview",

@@ -1,14 +1,13 @@
 """The pair on its shafts: bending, bearings' lives, losses and heat."""
 
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QPushButton
 
 from gearmesh.views.sheets.sheet import Sheet
 
 from ..state.strength import Strength
-from ..widgets.figure_view import SheetView
 from ..widgets.job_bar import JobBar
 from .finishing import mount_button
+from .rating_page import RatingPage
 from .steps import drive_findings
 
 _UNMOUNTED = (
@@ -17,29 +16,12 @@ _UNMOUNTED = (
 )
 
 
-class DrivePage(QWidget):
+class DrivePage(RatingPage):
     def __init__(self, strength: Strength) -> None:
-        super().__init__()
-        self.strength = strength
-        self.view = SheetView()
+        super().__init__(strength)
         self.mount = mount_button(strength.model.document)
         self.show_bending = QPushButton("Show the bending in 3D")
-        self._shown: object = ()
-        self.view.remarks.applied.connect(strength.model.document.edit)
-        top = QHBoxLayout()
-        top.setContentsMargins(9, 6, 9, 0)
-        for widget in (self.mount, self.show_bending, JobBar(self.mount.worker)):
-            top.addWidget(widget)
-        top.addStretch()
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addLayout(top)
-        column.addWidget(self.view, 1)
-        strength.changed.connect(self._show)
-        strength.model.look_changed.connect(self._show)
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self._show()
+        self._arrange(self.mount, self.show_bending, JobBar(self.mount.worker))
 
     def _show(self) -> None:
         strength = self.strength

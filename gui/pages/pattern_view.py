@@ -190,6 +190,7 @@ class PatternView(View):
     def __init__(self, model: Model) -> None:
         super().__init__(model)
         self.charts = [FlankChart("Pinion"), FlankChart("Wheel")]
+        self.pinned = FlankChart("Pinned pinion")
         self._patterns: list[Pattern] = []
         self.sliders = {error: ErrorSlider(model, error) for error in ASSEMBLY_ERRORS}
         self.caption = plain_label(role="faint", wrap=False)
@@ -204,7 +205,11 @@ class PatternView(View):
             chart.scene().sigMouseMoved.connect(partial(self._read, body))
         self.torque = TorqueSlider(model)
         sliders: list[ErrorSlider | TorqueSlider] = [*self.sliders.values(), self.torque]
+        flanks.insertWidget(0, self.pinned)
+        self.pinned.hide()
         for index, slider in enumerate(sliders):
+            slider.sliderPressed.connect(partial(model.hold, True))
+            slider.sliderReleased.connect(partial(model.hold, False))
             controls.addWidget(slider.reading, 0, index)
             controls.addWidget(slider, 1, index)
             controls.setColumnStretch(index, 3 if index == 1 else 4)
@@ -215,6 +220,25 @@ class PatternView(View):
         column.addLayout(top)
         column.addLayout(flanks, 1)
         column.addLayout(controls)
+
+    def pin(self, on: bool) -> None:
+        """The pinion's pattern as it now is stays beside those to come, in the wheel's place."""
+        model, look = self.model, self.model.look
+        if on and model.solved:
+            pattern = Pattern(model.solved, 0)
+            loaded = model.loaded if look.under_load else None
+            self.pinned.show_flank(pattern, look.colours)
+            self.pinned.show_pattern(pattern, look.indicator)
+            limits = (
+                map_range(loaded, look.indicator)
+                if loaded
+                else indicator_range(model.solved, "peak_pressure" if look.under_load else look.indicator)
+            )
+            self.pinned.show_map(flank_map(loaded, look.indicator, 0) if loaded else None, limits)
+            scale = f"{figure(limits[0])} to {figure(limits[1])} {COLOURINGS[look.indicator].unit}"
+            self.pinned.getAxis("bottom").setLabel(f"Pinned pinion: {scale}")
+        self.pinned.setVisible(on)
+        self.charts[1].setVisible(not on)
 
     def _read(self, body: int, at: QPointF) -> None:
         if self._patterns and self._patterns[body].solved is self.model.solved:
@@ -230,7 +254,8 @@ class PatternView(View):
         for body, chart in enumerate(self.charts):
             chart.show_flank(pattern := self._patterns[body], look.colours)
             chart.show_pattern(pattern, look.indicator)
-        loaded, (label, unit) = self.model.loaded if look.under_load else None, COLOURINGS[look.indicator]
+        loaded = self.model.loaded or self.model.rough if look.under_load else None
+        label, unit = COLOURINGS[look.indicator]
         if look.under_load:
             low, high = map_range(loaded, look.indicator) if loaded else (0.0, 0.0)
         else:
@@ -238,6 +263,8 @@ class PatternView(View):
         for body, chart in enumerate(self.charts):
             chart.show_map(flank_map(loaded, look.indicator, body) if loaded else None, (low, high))
         scale = f"{figure(low)} (violet) to {figure(high)} (yellow) {unit}. Pink: in contact now."
+        if loaded and loaded is self.model.rough:
+            scale = f"roughly, up to {figure(high)} {unit}."
         caption = f"{label}: {scale if loaded or not look.under_load else 'not solved yet.'}"
         solved = self.model.solved
         if solved.edge_contact and solved.clearance and not loaded:

@@ -17,6 +17,7 @@ from gearmesh.views.sheets.readings import flank_reading, on_the_flank
 
 from ..qt import having, plain_label, timer
 from ..state.model import Model
+from ..widgets.turning import WheelDrag
 from .plots_view import indicator_box
 
 _OPACITIES = {"Solid": 1.0, "Transparent": GLASS, "Hidden": 0.0}
@@ -47,6 +48,7 @@ class SceneView(QWidget):
         self.scene, self.close_up = Scene(self.plotter), Scene(self.plotter, 1)
         self._arrange_panes(True)
         self.scene.renderer.add_axes(viewport=(0.76, 0.74, 1, 1), label_size=(0.35, 0.14))
+        self._drag = WheelDrag(self.plotter, self.scene, model)
         self._hover = timer(self, _HOVER, self._read_flank)
         self.plotter.iren.add_observer("MouseMoveEvent", lambda *_: self._hover.start())
         self.switches: dict[str, QAction] = {}

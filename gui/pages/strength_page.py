@@ -1,35 +1,20 @@
 """The verdict, with all the figures behind it."""
 
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QPushButton
 
 from gearmesh.views.sheets.sheet import Sheet
 
 from ..state.strength import Strength
-from ..widgets.figure_view import SheetView
 from ..widgets.job_bar import JobBar
+from .rating_page import RatingPage
 
 
-class StrengthPage(QWidget):
+class StrengthPage(RatingPage):
     def __init__(self, strength: Strength) -> None:
-        super().__init__()
-        self.strength, self.view, self.start = strength, SheetView(), QPushButton("Rate it now")
-        self._shown: object = ()
+        super().__init__(strength)
+        self.start = QPushButton("Rate it now")
         self.start.clicked.connect(strength.start)
-        self.view.remarks.applied.connect(strength.model.document.edit)
-        column, top = QVBoxLayout(self), QHBoxLayout()
-        top.setContentsMargins(9, 6, 9, 0)
-        top.addWidget(self.start)
-        top.addWidget(JobBar(strength.worker))
-        top.addStretch()
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addLayout(top)
-        column.addWidget(self.view, 1)
-        strength.changed.connect(self._show)
-        strength.model.look_changed.connect(self._show)
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self._show()
+        self._arrange(self.start, JobBar(strength.worker))
 
     def _show(self) -> None:
         strength, colours = self.strength, self.strength.model.look.colours

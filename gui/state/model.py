@@ -1,6 +1,7 @@
 """The results for the design being edited, kept up to date, and the cursor that all views share."""
 
 from dataclasses import replace
+from enum import Enum, auto
 from functools import partial
 from math import ceil
 from typing import TYPE_CHECKING, NamedTuple
@@ -28,6 +29,7 @@ from .worker import Worker
 if TYPE_CHECKING:
     from gearmesh.contact.loaded_mesh import LoadedMesh
 
+_ROUGH_POSITIONS = 6  # through a pitch, while a slider moves
 _DEPTHS = 6  # of running-in, on the slider
 
 
@@ -65,12 +67,31 @@ def _loaded(shapes: Shapes, unloaded: list[Finding], progress: Progress) -> tupl
     return under_load(shapes, loaded), loaded_tables(loaded), loaded_findings(loaded, unloaded, progress=progress)
 
 
+def _roughly_loaded(design: Design, progress: Progress) -> tuple[Figures, "LoadedMesh"]:
+    """At a few positions and as cut, with the maps that the pattern will ask for."""
+    from gearmesh.wear.worn_mesh import load_solved
+
+    figures = _quick(design.with_values({"load.running_in": None}), progress)
+    loaded = load_solved(figures.solved, progress, _ROUGH_POSITIONS)
+    loaded.maps  # noqa: B018
+    return figures, loaded
+
+
 def _grown(loaded: "LoadedMesh", progress: Progress) -> tuple[Table, list[Marking]]:
     from gearmesh.views.sheets.running_in import marking, running_in_table
     from gearmesh.wear.growth import growth
 
     states = growth(loaded, _DEPTHS, progress)
     return running_in_table(states), [marking(each) for each in states]
+
+
+class Hand(Enum):
+    """What a slider that is held has asked of the load."""
+
+    AWAY = auto()
+    HOLDING = auto()  # and the pattern has caught up
+    SOLVING = auto()
+    AHEAD = auto()  # it has moved again since the solve began
 
 
 class Model(QObject):
@@ -96,6 +117,8 @@ class Model(QObject):
         self.look = Look()
         self.cursor = 0.0  # the angle of the tooth that is watched
         self.pitches_passed = 0
+        self.hand = Hand.AWAY
+        self.rough: LoadedMesh | None = None  # while a slider is held
         self._fresh = True
         self.document.replaced.connect(lambda: setattr(self, "_fresh", True))
         self.document.changed.connect(self.compute)
@@ -109,10 +132,31 @@ class Model(QObject):
     def warnings(self) -> list[str]:
         return warning_texts(self.findings)
 
+    def hold(self, is_held: bool) -> None:
+        """Under load the pattern follows a held slider roughly, and is solved in full once that is let go."""
+        was_following = self.hand is not Hand.AWAY and not (self.complete and self.rough is None)
+        self.hand = Hand.HOLDING if is_held and self.look.under_load else Hand.AWAY
+        if was_following and not is_held:
+            self.compute()
+
+    def _show_rough(self, outcome: tuple[Figures, "LoadedMesh"]) -> None:
+        is_behind = self.hand is Hand.AHEAD
+        self.hand = Hand.HOLDING
+        self._show(*outcome)
+        self.compute() if is_behind else self.state_changed.emit()
+
     def compute(self) -> None:
         self.current, self.cures_tried, self.error = False, False, None
+        if self.hand in (Hand.SOLVING, Hand.AHEAD):  # cancelled at every move, no solve would ever end
+            self.hand = Hand.AHEAD
+            return
         try:
-            self.worker.start(partial(_quick, self.document.design()), self._show_quick)
+            design = self.document.design()
+            if self.hand is Hand.HOLDING:
+                self.hand = Hand.SOLVING
+                self.worker.start(partial(_roughly_loaded, design), self._show_rough)
+            else:
+                self.worker.start(partial(_quick, design), self._show_quick)
         except DesignError as error:
             self.worker.cancel()
             self.error = error
@@ -123,6 +167,7 @@ class Model(QObject):
         self.state_changed.emit()
 
     def _fail(self, error: DesignError) -> None:
+        self.hand = Hand.AWAY if self.hand is Hand.AWAY else Hand.HOLDING
         if self.complete:  # only the load could not be solved
             missing = "patterns of the running-in" if self.loaded else "figures under load"
             refusal = warning("load_refused", f"No {missing}: {error.cause}. {error.cure}.")
@@ -131,7 +176,8 @@ class Model(QObject):
             self.current, self.error = False, error
         self.state_changed.emit()
 
-    def _show(self, figures: Figures) -> None:
+    def _show(self, figures: Figures, rough: "LoadedMesh | None" = None) -> None:
+        self.rough = rough
         (self.solved, self.tables, self.findings), self.current, self.markings = figures, True, []
         start, end = engagement(self.solved)
         if self._fresh or not start <= self.cursor <= end:

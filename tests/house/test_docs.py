@@ -55,3 +55,9 @@ def test_every_key_and_public_name_is_in_the_manual():
     keys, library = ((ROOT / "docs" / name).read_text(encoding="utf-8") for name in ("design-file.md", "library.md"))
     assert not [key for key in KEYS if f"`{key.split('.', 1)[-1]}`" not in keys]
     assert not [name for name in gearmesh.__all__ if f"`{name}" not in library]
+
+
+def test_the_library_s_reference_is_that_of_its_docstrings():
+    from make_reference import PAGE, reference
+
+    assert PAGE.read_text(encoding="utf-8").endswith(reference()), "run scripts/make_reference.py"

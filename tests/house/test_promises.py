@@ -10,6 +10,7 @@ import pytest
 import typer
 
 import gearmesh
+from gearmesh.analysis.measurement import Measurement
 from gearmesh.analysis.rating import Rating
 from gearmesh.cli import app
 from gearmesh.design.forms.calculators import CALCULATORS
@@ -82,7 +83,7 @@ def results():
 def surface():
     """The slow studies' keys are pinned where those are run."""
     found = {*names(), *(f"key {key}" for key in KEYS)}
-    found |= {*typed_keys(Rating, "rate:"), *typed_keys(Sizing, "size:")}
+    found |= {*typed_keys(Rating, "rate:"), *typed_keys(Sizing, "size:"), *typed_keys(Measurement, "measure:")}
     found |= {
         f"{line} {flag}"
         for line, each in commands()

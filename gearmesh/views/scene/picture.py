@@ -17,11 +17,19 @@ from ...export.plotting import import_matplotlib
 from ...meshing.solved import Solved
 from .graphics import require_pictures
 
+_FRAMES = 24  # through one pitch, so that the film loops
+_FRAME_TIME = 70  # ms
+
 
 def draw(
-    solved: Solved, angle: float | None, views: Sequence[str], indicator: str | None, size: tuple[int, int]
+    solved: Solved,
+    angle: float | None,
+    views: Sequence[str],
+    indicator: str | None,
+    size: tuple[int, int],
+    frames: int = 1,
 ) -> list[NDArray[np.uint8]]:
-    """A picture for each view, all of one set of shapes."""
+    """For each view, so many pictures through one pitch, all of one set of shapes."""
     require_pictures()
     import_matplotlib()  # before PyVista does
     import pyvista as pv
@@ -52,7 +60,10 @@ def draw(
                 scene.look = Look(layers, indicator=indicator, section=view == "section")
             scene.show(shapes, float(np.mean(engagement(solved))) if angle is None else radians(angle))
             scene.view(view)
-            pictures.append(np.asarray(plotter.screenshot(return_img=True)))
+            for turn in scene.angle + solved.driving.pitch * np.arange(frames) / frames:
+                scene.turn_to(float(turn))
+                plotter.render()
+                pictures.append(np.asarray(plotter.screenshot(return_img=True)))
         finally:
             plotter.close()
     return pictures
@@ -67,17 +78,25 @@ def render(
     color_by: str = "peak_pressure",
     size: tuple[int, int] = (1600, 1000),
 ) -> Path:
-    """Write a PNG of the pair with its patches, at a pinion `angle` in degrees (mid-mesh by default)."""
+    """Write a PNG of the pair with its patches, at a pinion `angle` in degrees (mid-mesh by default).
+
+    A name that ends in .gif gives the pair turning.
+    """
     from PIL import Image
 
-    if Path(path).suffix.lower() != ".png":
-        raise DesignError(str(path), "pictures are written as PNG", "End the name in .png")
+    is_film = Path(path).suffix.lower() == ".gif"
+    if Path(path).suffix.lower() != ".png" and not is_film:
+        raise DesignError(str(path), "pictures are written as PNG", "End the name in .png, or in .gif to see it turn")
     if not 16 <= min(size) <= max(size) <= 8000:
         raise DesignError("size", "it is past the limit", "Use 16 to 8000 pixels a side")
     if angle is not None and not isfinite(angle):
         raise DesignError("angle", "it is not a finite number", "Give it in degrees")
     check_outputs([Path(path)])
-    image = Image.fromarray(draw(solved_of(analysis), angle, [view], color_by, size)[0])
+    pixels = draw(solved_of(analysis), angle, [view], color_by, size, _FRAMES if is_film else 1)
+    image, *others = map(Image.fromarray, pixels)
     with replacing([Path(path)]) as (draft,):
-        image.save(draft, "PNG")
+        if is_film:
+            image.save(draft, "GIF", save_all=True, append_images=others, duration=_FRAME_TIME, loop=0)
+        else:
+            image.save(draft, "PNG")
     return Path(path)

@@ -51,9 +51,11 @@ def _rings(shaft: Shaft) -> pv.PolyData:
 
 def _bent(bent: BentShaft, enlargement: float, mirror: float) -> pv.PolyData:
     beam = bent.shaft.beam
-    deflection = np.pad(np.repeat(enlargement * bent.bending.deflection, 2)[1:-1], 1, "edge")
+    radius = np.pad(np.repeat(beam.diameter / 2, 2), 1)
+    is_new = np.append(True, np.diff(np.repeat(beam.z, 2)) + np.abs(np.diff(radius)) > 0)  # a shoulder stands twice
+    deflection = np.repeat(enlargement * bent.bending.deflection, 2)[is_new]
     offset = np.array([mirror * deflection.real, deflection.imag, np.zeros(len(deflection))])[..., None]
-    return _turned(np.pad(np.repeat(beam.diameter / 2, 2), 1), np.repeat(beam.z, 2), offset)
+    return _turned(radius[is_new], np.repeat(beam.z, 2)[is_new], offset)
 
 
 def _bent_shafts(solved: Solved) -> list[BentShaft | None]:

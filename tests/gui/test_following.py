@@ -1,0 +1,65 @@
+"""The window's answers to the hand, and its steps for a drive and its making."""
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
+
+import gearmesh
+
+
+def test_the_loaded_pattern_follows_a_slider_that_is_held_and_is_exact_once_it_is_let_go(start):
+    user = start("spur")
+    window, model = user.window, user.window.model
+    window.go_to("Contact")
+    user.until(lambda: model.loaded)
+    before, slider = model.loaded.rated_pressure, window.pattern.torque
+    user.click(window.results.pin)
+    slider.setSliderDown(True)
+    for notches in (-10, -30, -50):
+        slider.setValue(notches)
+    user.until(lambda: model.rough and model.rough.torque == 100)
+    assert model.rough.rated_pressure < 0.9 * before and window.pattern.pinned.isVisible()
+    slider.setSliderDown(False)
+    user.until(lambda: model.loaded and model.loaded.torque == 100)
+    assert model.rough is None
+    model.document.step(-1)
+    assert model.document.values["load.torque"] == 200
+
+
+def test_a_measurement_is_shown_and_can_be_applied_and_a_tool_path_is_laid(start, tmp_path):
+    user = start("spur")
+    window = user.window
+    points = gearmesh.export_wheels(window.model.document.design(), tmp_path, format="xyz")[0]
+    window.go_to("Making")
+    cutting = window.making.made["Tool path"]
+    cutting.fields["scallop"].show_value(0.05)
+    cutting.run()
+    user.until(lambda: cutting.result)
+    assert "has not run on a machine" in cutting.view.remarks.text and cutting.write.isEnabled()
+    window.making.setCurrentIndex(1)
+    page = window.making.made["Measure"]
+    page.fields["points"].show_value(str(points))
+    page.run()
+    user.until(lambda: page.result)
+    assert page.result["within_tolerance"]
+    user.click(page.apply)
+    user.until(lambda: window.model.complete)
+    assert window.model.solved.pair.measured[0] and not cutting.write.isEnabled()
+
+
+def test_dragging_a_wheel_turns_the_pair_and_f11_leaves_the_scene_alone(user):
+    window, model = user.window, user.window.model
+    view = window.scene_view
+    window.commands["The scene alone"].trigger()
+    user.until(lambda: view.width() > 0.95 * window.width() and view.height() > 0.7 * window.height())
+    view.picture()
+    pinion = view.scene.actors["wheels", 0]
+    x, y = view._drag._on_screen([*pinion.center, 1]) / view.plotter.devicePixelRatioF()
+    at = QPoint(int(x), int(view.plotter.height() - y))
+    before = model.cursor, model.pitches_passed, view.scene.renderer.GetActiveCamera().GetPosition()
+    QTest.mousePress(view.plotter, Qt.MouseButton.LeftButton, pos=at)
+    QTest.mouseMove(view.plotter, at + QPoint(12, 0))
+    QTest.mouseRelease(view.plotter, Qt.MouseButton.LeftButton, pos=at + QPoint(12, 0))
+    assert (model.cursor, model.pitches_passed) != before[:2]
+    assert view.scene.renderer.GetActiveCamera().GetPosition() == before[2]
+    window.go_to("Strength")
+    assert window.path.isVisible()
