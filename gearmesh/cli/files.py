@@ -131,7 +131,7 @@ def measure(
     Example: gearmesh measure spiral-bevel pinion.xyz --wheel pinion --plot deviations.png
     """
     from ..analysis import measurement
-    from ..views.sheets.making import measurement_sheet
+    from ..views.making_sheets import measurement_sheet
 
     stated = design_from(design, settings)
     with naming_flags(*inputs), progress_bar() as progress:

@@ -13,7 +13,7 @@ from ..design.errors import DesignError
 from ..design.inches import MM_PER_INCH
 from ..geometry.body import Body
 from ..geometry.relief import ArcForm
-from ..geometry.vectors import Array, Mask
+from ..geometry.vectors import Array, Mask, cross
 from .points import read_points
 from .projection import Feet, Projector, some_of
 
@@ -138,10 +138,14 @@ class Deviations:
 
     def form(self, index: int, across: Array, along: Array) -> Array:
         """In mm on a grid (across, along) of one mean flank, from the mean of its side of the teeth."""
-        lever = self._fitted.lever[self._fitted.flank == index]
-        slope, middle = np.polyfit(self._fitted.along[self._fitted.flank == index], lever, 1)
-        excess = (middle + slope * along) * polynomial.polygrid2d(across, along, self._solution[0][index])
-        return np.asarray(excess - self._form_at_points()[self._on(self.projector.flanks[index].side)].mean())
+        flank = self.projector.flanks[index]
+        gear = flank.gear
+        t = np.interp(across, [-1, 1], [flank.piece.start, flank.piece.end])[:, None]
+        t, lengths = np.broadcast_arrays(t, flank.cut(t, gear.mid_face + along * gear.face_width / 2)[0])
+        surface = flank.surface(t, lengths)
+        lever = cross(surface.point, flank.normals(surface))[2]
+        excess = lever * polynomial.polyval2d(*flank.place(t, lengths), self._solution[0][index])
+        return np.asarray(excess - self._form_at_points()[self._on(flank.side)].mean())
 
     def _centred(self, index: int) -> Array:
         on_its_side = self._on(self.projector.flanks[index].side)

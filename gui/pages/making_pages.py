@@ -29,7 +29,7 @@ class ToolpathPage(StudyPage):
 
     def study(self, design: Design, values: dict[str, Any], progress: Progress) -> tuple[Any, Sheet]:
         from gearmesh.export.cutting.files import planned
-        from gearmesh.views.sheets.making import toolpath_sheet
+        from gearmesh.views.making_sheets import toolpath_sheet
 
         made, found = planned(design, values, progress)
         return (made, found), toolpath_sheet(made, found)
@@ -66,7 +66,7 @@ class MeasurePage(StudyPage):
 
     def study(self, design: Design, values: dict[str, Any], progress: Progress) -> tuple[Any, Sheet]:
         from gearmesh.analysis.measurement import measure
-        from gearmesh.views.sheets.making import measurement_sheet
+        from gearmesh.views.making_sheets import measurement_sheet
 
         if not values["points"]:
             raise DesignError("points", "it is missing", "Choose a file")

@@ -47,7 +47,7 @@ class WheelDrag(QObject):
         wheels = [scene.actors["wheels", body] for body in (0, 1)]
         for wheel in wheels:
             picker.AddPickList(wheel)
-        if not picker.Pick(*pixel, 0, scene.renderer):
+        if not picker.Pick(pixel[0], pixel[1], 0, scene.renderer):
             return None
         body = int(picker.GetActor() is wheels[1])
         solved = scene.shapes.solved
@@ -66,7 +66,7 @@ class WheelDrag(QObject):
         if (way := self._way) is None:
             return False
         if event.type() == QEvent.Type.MouseMove:
-            self._model.advance(float((pixel - self._last) @ way / max(way @ way, _SLOWEST**2)))
+            self._model.advance(float((pixel - self._last) @ way / max(float(way @ way), _SLOWEST**2)))
         if event.type() == QEvent.Type.MouseButtonRelease:
             self._way = None
         self._last = pixel

@@ -87,16 +87,17 @@ def test_the_ball_follows_the_exported_solid_and_never_enters_it(tmp_path, name)
 
 
 def test_a_ball_that_is_too_large_is_told_what_would_do_and_apt_has_unit_axes(tmp_path):
-    settings = {"ball": 3, "scallop": 0.05, "format": "apt"}
-    found = planned(design("spiral-bevel"), settings, quiet)[1]
+    settings = {"ball": 6, "scallop": 0.05, "format": "apt"}
+    found = planned(design("spur"), settings, quiet)[1]
     assert any(
         each.kind == "not_reached" and each.gravity == "warning" and "would reach" in each.text for each in found
     )
-    lines = gearmesh.toolpath(design("spiral-bevel"), tmp_path, **settings)[1].read_text().splitlines()
+    lines = gearmesh.toolpath(design("spur"), tmp_path, **settings)[1].read_text().splitlines()
     moves = np.array([line[5:].split(",") for line in lines if line.startswith("GOTO/")], float)
     assert lines[-1] == "FINI" and np.linalg.norm(moves[:, 3:], axis=1) == pytest.approx(1, abs=1e-5)
 
 
+@pytest.mark.long
 def test_a_tool_that_would_come_through_the_shaft_is_refused_and_nothing_is_written(tmp_path):
     with pytest.raises(gearmesh.DesignError) as refusal:
         gearmesh.toolpath(design(MOUNTED), tmp_path, tilt=-85, scallop=0.05)

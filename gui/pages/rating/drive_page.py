@@ -4,11 +4,11 @@ from PySide6.QtWidgets import QPushButton
 
 from gearmesh.views.sheets.sheet import Sheet
 
-from ..state.strength import Strength
-from ..widgets.job_bar import JobBar
-from .finishing import mount_button
+from ...state.strength import Strength
+from ...widgets.job_bar import JobBar
+from ..finishing import mount_button
+from ..steps import drive_findings
 from .rating_page import RatingPage
-from .steps import drive_findings
 
 _UNMOUNTED = (
     "The shafts and bearings are taken as rigid, and are not rated. Mount the pair to have them chosen, or state your "

@@ -3,8 +3,8 @@
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from ..state.strength import Strength
-from ..widgets.figure_view import SheetView
+from ...state.strength import Strength
+from ...widgets.figure_view import SheetView
 
 
 class RatingPage(QWidget):

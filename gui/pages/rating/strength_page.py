@@ -4,8 +4,8 @@ from PySide6.QtWidgets import QPushButton
 
 from gearmesh.views.sheets.sheet import Sheet
 
-from ..state.strength import Strength
-from ..widgets.job_bar import JobBar
+from ...state.strength import Strength
+from ...widgets.job_bar import JobBar
 from .rating_page import RatingPage
 
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ...analysis.measurement import GRID, Measurement
-from ...design.findings import Finding, findings_of
-from ...export.cutting.plan import Plan
-from ...export.cutting.setup import setup_rows
-from .sheet import Map, Plot, Sheet, Table, curve, figure, known_rows, numbers
+from ..analysis.measurement import GRID, Measurement
+from ..design.findings import Finding, findings_of
+from ..export.cutting.plan import Plan
+from ..export.cutting.setup import setup_rows
+from .sheets.sheet import Map, Plot, Sheet, Table, curve, figure, known_rows, numbers
 
 
 def measurement_sheet(result: Measurement) -> Sheet:

@@ -1,0 +1,1 @@
+"""The pages that show a rating: of the teeth, and of the drive."""
