@@ -1,6 +1,6 @@
 """All that a loaded mesh needs and that does not depend on the torque: the wheels' models and the gaps' valleys."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +13,7 @@ from ..geometry.pair import Pair
 from ..mechanics.layer import Layer
 from ..meshing.duty import moderate_torque
 from ..meshing.solved import Solved
+from ..meshing.system import Mating
 from .gaps import GapField
 from .memo import Memo
 from .valleys import Valleys, find_valleys
@@ -57,7 +58,13 @@ class ElasticMesh:
     def gap_fields(self) -> list[GapField]:
         """One for each mating of two working pieces."""
         cycle = self.solved.driving
-        return [GapField(track.contacts.mating, self.solved.bodies, cycle.ideal_lead) for track in cycle.tracks]
+        matings = [track.contacts.mating for track in cycle.tracks]
+        if self.pair.measured:
+            matings = [
+                Mating(self.pair, replace(own.pinion, gear=self.pair.pinion), replace(own.wheel, gear=self.pair.wheel))
+                for own in matings
+            ]
+        return [GapField(mating, self.solved.bodies, cycle.ideal_lead) for mating in matings]
 
     @cached_property
     def spares_links(self) -> bool:

@@ -2,6 +2,7 @@
 
 import io
 import re
+import unicodedata
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +14,7 @@ from ..geometry.vectors import Array
 MOST_POINTS = 5_000_000
 _MOST_BYTES = 400_000_000
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+_REMARKS = "#", "$$", "//", "%"
 _FIGURES = "Give x, y and z on each line, in the wheel's own frame"
 _LOOKED_AT = 60  # lines, for the heading and the way in which the figures are written
 
@@ -27,17 +29,20 @@ def _decoded(data: bytes) -> str:
 
 def _spaced(text: str) -> str:
     """With spaces between the figures, and decimal points."""
+    text = text if text.isascii() else unicodedata.normalize("NFKC", text)
     for sign, plain in (("\r\n", "\n"), ("\r", "\n"), ("−", "-"), ("\xa0", " "), ('"', ""), ("\x1a", "")):
         text = text.replace(sign, plain)
     lines = [line for line in text[:20_000].split("\n")[:_LOOKED_AT] if len(re.findall(r"\d+", line)) >= 3]
     line = lines[len(lines) // 2] if lines else ""
     has_decimal_commas = "." not in line and len(re.split(r"(?<!,)[;|\s]+", line.strip())) >= 3
-    text = text.replace(",", "." if has_decimal_commas else " ")
-    return text.replace(";", " ").replace("|", " ")
+    text = text.replace(",", "." if has_decimal_commas else ";").replace("|", ";")
+    # An empty cell keeps its place, or the figures after it would move into the wrong columns.
+    text = text.replace("\n;", "\nnan;").replace(";;", ";nan;").replace(";;", ";nan;")
+    return text.replace(";", " ")
 
 
 def _is_point(cells: list[str]) -> bool:
-    return sum(bool(_NUMBER.fullmatch(cell)) for cell in cells) >= 3 and not cells[0].startswith(("#", "$$", "//", "%"))
+    return sum(bool(_NUMBER.fullmatch(cell)) for cell in cells) >= 3 and not cells[0].startswith(_REMARKS)
 
 
 def _columns(heading: list[str], first_rows: list[list[str]]) -> list[int]:
@@ -68,16 +73,19 @@ def _from_text(data: bytes, name: str) -> Array:
         raise DesignError(name, "no points were found in it", f"{_FIGURES}, or use PLY or STL")
     width = len(head[starts[len(starts) // 2]])
     starts = [number for number in starts if len(head[number]) == width]
-    heading = next((cells for cells in head[: starts[0]][::-1] if cells), [])
+    first = starts[0]
+    while first and _has_figures(lines[first - 1]) and len(head[first - 1]) >= width - 1:
+        first -= 1  # a spoilt point, which must not pass for a heading
+    heading = next((cells for cells in head[:first][::-1] if cells), [])
     columns = _columns(heading, [head[number] for number in starts])
-    body = lines[starts[0] :]
+    body = lines[first:]
     try:
         points = np.loadtxt(body, usecols=columns, comments="#", ndmin=2)
     except ValueError:
         points = np.array(
             [
                 _one_point(line, columns, name, number)
-                for number, line in enumerate(body, starts[0] + 1)
+                for number, line in enumerate(body, first + 1)
                 if _has_figures(line)
             ]
         )
@@ -87,7 +95,7 @@ def _from_text(data: bytes, name: str) -> Array:
 def _has_figures(line: str) -> bool:
     """A remark or a closing word has none."""
     cells = line.split()
-    return bool(cells) and (_is_point(cells) or bool(_NUMBER.fullmatch(cells[0])))
+    return bool(cells) and not cells[0].startswith(_REMARKS) and sum(map(bool, map(_NUMBER.fullmatch, cells))) >= 2
 
 
 def _one_point(line: str, columns: list[int], name: str, number: int) -> list[float]:

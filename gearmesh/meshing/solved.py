@@ -114,7 +114,9 @@ def _paths(driving: Cycle, duty: Duty) -> list[Path]:
 
 def solve_face(pair: Pair, bodies: tuple[Body, ...], duty: Duty, steps_per_pitch: int = STEPS_PER_PITCH) -> Solved:
     """One face: of a herringbone, the half that the pair names."""
-    driving = mesh_cycle(pair, 1, steps_per_pitch)
+    # A plane of action has closed forms, which know no measured flank. The load then takes that up alone.
+    is_drawn = pair.measured and pair.toothing.has_plane_of_action
+    driving = mesh_cycle(replace(pair, measured=()) if is_drawn else pair, 1, steps_per_pitch)
     return Solved(pair, duty, bodies, driving, _paths(driving, duty))
 
 

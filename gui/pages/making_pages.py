@@ -32,7 +32,7 @@ class ToolpathPage(StudyPage):
         from gearmesh.views.making_sheets import toolpath_sheet
 
         made, found = planned(design, values, progress)
-        return (made, found), toolpath_sheet(made, found)
+        return {"plan": made, "findings": found}, toolpath_sheet(made, found)
 
     def outdate(self) -> None:
         """The passes of an earlier design must not be written."""
@@ -44,7 +44,7 @@ class ToolpathPage(StudyPage):
 
         if not (folder := QFileDialog.getExistingDirectory(self, "Folder", str(questions.last_folder()))):
             return
-        made, found = self.result
+        made, found = self.result["plan"], self.result["findings"]
         with questions.reporting(self):
             targets = program_files(folder, made.settings)
             told = [("good", f"Wrote {', '.join(target.name for target in targets)} to {folder}.")]

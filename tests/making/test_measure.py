@@ -123,3 +123,12 @@ def test_text_is_read_as_people_save_it(tmp_path, heading, line, encoding):
     dmis = gearmesh.export_wheels(stated, tmp_path, format="dmis")[0]
     for path in (tmp_path / "points.csv", dmis):
         assert gearmesh.measure(stated, path)["deviations"] == approx([0] * 360, abs=0.05)
+
+
+def test_measured_involutes_load_as_the_crowned_ones_do(tmp_path):
+    drawn = design("spur", pair__tip_relief=(0.035, 0.035))
+    crowned = drawn.with_values({"pair.crowning": (0.012, 0)})
+    made = drawn.with_values({"pinion.measured": str(saved(grid(crowned, tmp_path)[:, :3], tmp_path / "made.txt"))})
+    as_made, as_crowned, as_drawn = (gearmesh.analyze_loaded(each, positions=8) for each in (made, crowned, drawn))
+    assert as_made.rated_pressure == approx(as_crowned.rated_pressure, rel=0.03)
+    assert as_made.rated_pressure != approx(as_drawn.rated_pressure, rel=0.03)
