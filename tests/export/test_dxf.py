@@ -10,10 +10,11 @@ import gearmesh
 from gearmesh.export.arcs import Vertex, without_slivers
 from gearmesh.export.meshes.solid import part_mesh
 from gearmesh.export.wheels import _parts
-from support import FITTINGS, NOVIKOV, analysis, design, pair
+from support import FITTINGS, NOVIKOV, analysis, design, pair, quick_first
 
 HUBS = {"wheel__hub__diameter": 100, "wheel__hub__length": 10, "wheel__hub__end": "both"}
 TINY = {"pair__module": 0.05, "pair__face_width": 0.5, "pair__backlash": 0.002}
+LIKE_THE_BEVEL = "hypoid-bevel", "hypoid-10", "hypoid-reducer"
 CASES = {
     **{name: (name, {}, "wheels", 0.01) for name in gearmesh.examples()},
     **{f"rollers of {name}": (name, {}, "rollers", 0.01) for name in NOVIKOV[:2]},
@@ -81,8 +82,9 @@ def farthest(chords, others):
     return np.abs(offset - share * along).min(axis=1).max()
 
 
-@pytest.mark.parametrize(("name", "changes", "part", "tolerance"), CASES.values(), ids=CASES)
-def test_outlines_have_no_slivers_and_keep_the_tolerance(tmp_path, name, changes, part, tolerance):
+@pytest.mark.parametrize("case", quick_first([case for case in CASES if case not in LIKE_THE_BEVEL], CASES))
+def test_outlines_have_no_slivers_and_keep_the_tolerance(tmp_path, case):
+    name, changes, part, tolerance = CASES[case]
     files = gearmesh.export_wheels(design(name, **changes), tmp_path, format="dxf", part=part, tolerance=tolerance)
     for path in files:
         assert min(abs(end - start) for start, end, _ in segments(path)) >= 1e-3

@@ -49,7 +49,7 @@ def test_a_wheel_installed_outside_the_checkout(tmp_path):
         return done.stderr if status else done.stdout
 
     assert run("gearmesh", "--version").startswith("gearmesh 0.")
-    assert len(json.loads(run("gearmesh", "examples", "--json"))) == 12
+    assert len(json.loads(run("gearmesh", "examples", "--json"))) == len(list(ROOT.glob("resources/examples/*.toml")))
     run("gearmesh", "report", "parallel", "-o", "page.html", "--no-load")
     assert "[step]" in run("gearmesh", "export", "spur", "-o", "out", "--format", "step", status=2)
     assert "[dask]" in run("gearmesh", "correlate", "parallel", "--scheduler", "inproc://none", status=2)
