@@ -94,7 +94,8 @@ class Finishing:
         steps = np.diff(points, axis=2)
         curvature = dot(np.diff(normals, axis=2), steps) / dot(steps, steps)
         tightness = 1 / self.cutter.radius + np.clip(curvature, 0, 1 / self.cutter.radius)
-        per_u = norm(steps) * np.sqrt(tightness / (8 * self.scallop)) * (len(u) - 1)
+        ridge = max(self.scallop - SPARE - _CHORD, 0.75 * self.scallop)  # those two count towards the scallop
+        per_u = norm(steps) * np.sqrt(tightness / (8 * ridge)) * (len(u) - 1)
         return np.linspace(0, 1, max(ceil(per_u.max()), 1) + 1)
 
     def _measured(self, face: Face, v: Array, u: Array) -> Array | float:

@@ -68,7 +68,9 @@ def test_the_ball_follows_the_exported_solid_and_never_enters_it(tmp_path, name)
     centres = in_the_wheel_s_frame(between.reshape(-1, 4), radius, tilt, zero)
     mesh = trimesh.load(gearmesh.export_wheels(stated, tmp_path, tolerance=0.0007, part="wheels")[0], process=False)
     random = np.random.default_rng(0)
-    assert off_the_mesh(mesh, random.choice(centres, 1500), radius).min() > radius - 0.0007  # the mesh's own error
+    clearance = off_the_mesh(mesh, random.choice(centres, 1500), radius) - radius
+    assert clearance.min() > -0.0007  # the mesh's own error
+    assert np.median(clearance) < 0.003  # the others are on their way in or out, or in a hollow
 
     # Each point of the measuring grid, on whichever tooth borders this space, lies within the scallop of a pass.
     grid = np.loadtxt(gearmesh.export_wheels(stated, tmp_path, format="xyz")[0], delimiter=",", skiprows=1)
@@ -83,7 +85,7 @@ def test_the_ball_follows_the_exported_solid_and_never_enters_it(tmp_path, name)
         share = (((points - start) * step).sum(axis=1) / (step**2).sum(axis=1).clip(1e-12)).clip(0, 1)
         left.append(np.linalg.norm(points - start - share[:, None] * step, axis=1) - radius)
     left = np.min(left, axis=0).reshape(len(turns), -1).min(axis=0)
-    assert 0 < left.min() < 0.003 and left.max() < SCALLOP + 0.003
+    assert left.min() > 0 and left.max() < SCALLOP + 0.003
 
 
 def test_a_ball_that_is_too_large_is_told_what_would_do_and_apt_has_unit_axes(tmp_path):

@@ -26,6 +26,7 @@ UNPROVED = "This program has not run on a machine. Prove it out first, in air an
 PLUNGE = 0.25  # of the feed
 _BALLS = 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 32
 _OF_THE_ROOT = 0.5  # of its hollow, at most: a ball that just fits would cut all round
+_UNDER_A_HEAD = 0.2  # modules: a larger ball stands on the link before it reaches the foot of a head arc
 _USUAL_STOCK = 0.04  # modules
 _RAPID = 10_000  # mm/min, for the time alone
 _MOST_BLOCKS = 5_000_000
@@ -91,6 +92,8 @@ def _balls(solid: Solid, stock: float) -> tuple[float, float]:
     largest = largest_cutter(tooth)
     smallest_teeth = float(np.min(tooth.gear.taper(np.array(tooth.gear.face))))
     in_links = (link_cutter(tooth, largest) or largest) * smallest_teeth
+    if len(tooth.gear.working_pieces) > 1:
+        in_links = min(in_links, _UNDER_A_HEAD * tooth.gear.module)
     return _stock_ball(max(largest - stock, 0.5 * tooth.gear.module)), _stock_ball(
         min(in_links, _OF_THE_ROOT * largest)
     )
