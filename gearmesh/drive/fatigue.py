@@ -16,7 +16,9 @@ def fatigue_safety(steel: str, notch: str, diameter: float, moment: float, torqu
     The steel is "carbon" or "alloy", and the notch a "keyway", a "seat" or a "shoulder".
     """
     table = tables("materials/shafts")
-    limits, notches, sizes = table["steels"][steel], table["notches"], table["size"]
+    limits = table["steels"][steel]
+    notches = table["notches"]
+    sizes = table["size"]
     k_bending, k_torsion = (
         np.interp(limits["strength"], notches["strengths"], notches[notch][load]) for load in ("bending", "torsion")
     )

@@ -19,6 +19,17 @@ _WITHIN_A_BLOCK = 0.25, 0.5, 0.75
 _HOLDER_CLEARANCE = 1.0  # mm
 
 
+def _least_move(gouges_after: Callable[[Array], Mask], farthest: Array, halvings: int) -> Array:
+    """In mm, by bisection: for each pose, the least move up to the farthest after which it is clear."""
+    low = np.zeros(len(farthest))
+    high = farthest
+    for _ in range(halvings if len(farthest) else 0):
+        middle = (low + high) / 2
+        gouges = gouges_after(middle)
+        low, high = np.where(gouges, middle, low), np.where(gouges, high, middle)
+    return high
+
+
 @dataclass(frozen=True)
 class Cutter:
     solid: Solid
@@ -56,14 +67,10 @@ class Cutter:
         return gouges
 
     def _least_lift(self, poses: Array, gouges: Callable[[Array], Mask]) -> Array:
-        """By bisection, to a hundredth of the ball's radius."""
-        low = np.zeros(poses.shape[1])
-        high = low + self.over_the_teeth
-        for _ in range(round(log2(100 * self.over_the_teeth / self.radius))):
-            middle = (low + high) / 2
-            is_too_low = gouges(self.machine.lifted(poses, middle))
-            low, high = np.where(is_too_low, middle, low), np.where(is_too_low, high, middle)
-        return high
+        """To a hundredth of the ball's radius."""
+        farthest = np.full(poses.shape[1], self.over_the_teeth)
+        halvings = round(log2(100 * self.over_the_teeth / self.radius))
+        return _least_move(lambda lift: gouges(self.machine.lifted(poses, lift)), farthest, halvings)
 
     def out_of_hollows(self, poses: Array, normals: Array) -> Array:
         """Where the ball does not fit, it backs off between the flank's normal and its own axis.
@@ -73,13 +80,9 @@ class Cutter:
         poses = poses.copy()
         stuck = np.flatnonzero(self.ball_gouges(poses))
         way = np.pad(unit(normals[:, stuck] + self.machine.tool_axis(poses[3, stuck])), ((0, 1), (0, 0)))
-        low = np.zeros(len(stuck))
-        high = low + self.radius
-        for _ in range(9 if len(stuck) else 0):
-            middle = (low + high) / 2
-            gouges = self.ball_gouges(poses[:, stuck] + middle * way)
-            low, high = np.where(gouges, middle, low), np.where(gouges, high, middle)
-        poses[:, stuck] += (high + 2 * GRAZE) * way
+        farthest = np.full(len(stuck), self.radius)
+        move = _least_move(lambda move: self.ball_gouges(poses[:, stuck] + move * way), farthest, 9)
+        poses[:, stuck] += (move + 2 * GRAZE) * way
         return poses
 
     def _lifts(self, poses: Array) -> Array:

@@ -46,6 +46,7 @@ class Plan:
     index: int
     settings: Mapping[str, Any]  # as the form has them, with the tilt and the stock chosen
     operations: tuple[Operation, Operation]
+    usual_ball: float  # mm: the finishing ball that is chosen where none is stated
 
     @property
     def name(self) -> str:
@@ -94,9 +95,9 @@ def _balls(solid: Solid, stock: float) -> tuple[float, float]:
     in_links = (link_cutter(tooth, largest) or largest) * smallest_teeth
     if len(tooth.gear.working_pieces) > 1:
         in_links = min(in_links, _UNDER_A_HEAD * tooth.gear.module)
-    return _stock_ball(max(largest - stock, 0.5 * tooth.gear.module)), _stock_ball(
-        min(in_links, _OF_THE_ROOT * largest)
-    )
+    to_rough = max(largest - stock, 0.5 * tooth.gear.module)
+    to_finish = min(in_links, _OF_THE_ROOT * largest)
+    return _stock_ball(to_rough), _stock_ball(to_finish)
 
 
 def plan(pair: Pair, settings: Mapping[str, Any], progress: Progress) -> Plan:
@@ -112,8 +113,8 @@ def plan(pair: Pair, settings: Mapping[str, Any], progress: Progress) -> Plan:
     if body.herringbone and tilt:
         raise DesignError("tilt", "a herringbone's halves are cut alike, square to the axis", "Leave it out")
     stock = round(_USUAL_STOCK * gear.module, 2) if settings["stock"] is None else settings["stock"]
-    rough_ball, ball = _balls(solid, stock)
-    ball = settings["ball"] or ball
+    rough_ball, usual_ball = _balls(solid, stock)
+    ball = settings["ball"] or usual_ball
     if settings["scallop"] > ball / 4:
         raise DesignError("scallop", "it is too high for the ball", f"Use {ball / 4:g} mm or less; it is in mm, not µm")
     machine = Machine(radians(tilt), mounting_face(body))
@@ -129,12 +130,12 @@ def plan(pair: Pair, settings: Mapping[str, Any], progress: Progress) -> Plan:
     if fine.left.size * gear.teeth * (1 + body.herringbone) > _MOST_BLOCKS:
         raise DesignError("scallop", f"it takes over {_MOST_BLOCKS:,} blocks", "Use a larger scallop or ball")
     if not rough.left.size:
-        raise DesignError("ball", "it does not enter the tooth space", f"Use {_balls(solid, stock)[1]:g} mm")
+        raise DesignError("ball", "it does not enter the tooth space", f"Use {usual_ball:g} mm")
     operations = (
         Operation("rough", rougher, rough, rougher.stick_out(rough.poses)),
         Operation("finish", finisher, fine, finisher.stick_out(fine.poses)),
     )
-    return Plan(pair, index, {**settings, "tilt": tilt, "stock": stock}, operations)
+    return Plan(pair, index, {**settings, "tilt": tilt, "stock": stock}, operations, usual_ball)
 
 
 def usual_tilt(solid: Solid) -> float:
@@ -147,11 +148,11 @@ def usual_tilt(solid: Solid) -> float:
 def plan_findings(plan: Plan) -> Iterator[Finding]:
     finish = plan.operations[1]
     passes, solid = finish.passes, finish.cutter.solid
-    ball, fitting = 2 * finish.cutter.radius, _balls(solid, plan.settings["stock"])[1]
+    ball = 2 * finish.cutter.radius
     is_missed = passes.left > plan.settings["scallop"]
     cure = f"A ball of {_stock_ball(0.7 * ball):g} mm reaches more."
-    if ball > fitting:
-        cure = f"A ball of {fitting:g} mm would reach it."
+    if ball > plan.usual_ball:
+        cure = f"A ball of {plan.usual_ball:g} mm would reach it."
     elif plan.settings["tilt"] != usual_tilt(solid):
         cure = f"A tilt of {usual_tilt(solid):g}° would reach more."
     for name, chosen, harmless in (

@@ -78,7 +78,8 @@ def apt(plan: Plan, operation: Operation) -> Iterator[str]:
         steps = _steps_per_block(operation, poses)
         for axes in machine.axes(poses).swapaxes(0, 1):
             over, near, away = axes[:, [0, 0, -1]].T
-            over[2], near[2], away[2] = safe, min(near[2] + cutter.over_the_teeth, safe), safe
+            over[2] = away[2] = safe
+            near[2] = min(near[2] + cutter.over_the_teeth, safe)
             across = (
                 [over] if last is None else np.linspace(last, over, 2 + int(abs(over[3] - last[3]) / _RAPID_TURN))[1:]
             )
