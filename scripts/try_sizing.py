@@ -1,4 +1,4 @@
-"""The long checks of `size`. Each duty takes about a minute on two cores, and its random search a quarter of an hour.
+"""The long checks of `size`. Each duty takes about a minute on two cores, and its random search five minutes.
 
 Usage: .venv/bin/python scripts/try_sizing.py [duties] [angles] [torques] [involutes] [random [TRIALS]]
 """
@@ -16,7 +16,7 @@ from gearmesh.studies.sizing.demand import Demand
 from gearmesh.studies.sizing.estimates import reserves
 from gearmesh.studies.sizing.shapes import every_shape
 from gearmesh.studies.sizing.study import sized
-from gearmesh.studies.sizing.trials import full_trial, screened
+from gearmesh.studies.sizing.trials import coarse_trial, full_trial
 from gearmesh.studies.workers import LocalPool
 from random_designs import solid
 
@@ -28,6 +28,7 @@ DUTIES = [
 ]
 HARD = (("pinion.material.kind", "case-hardened"), ("wheel.material.kind", "case-hardened"))
 INVOLUTE = (("rack.name", "iso-53"),)
+FAR_OFF = -0.15  # of a coarse reserve
 POOL = LocalPool()
 
 
@@ -71,29 +72,23 @@ def is_answered(*duty: object) -> bool:
     return False
 
 
-def by_rule_of_thumb(angle: float, ratio: float, torque: float) -> float:
-    try:
-        return max(gearmesh.analyze(gearmesh.propose(ratio, angle, torque=torque)).geometry["tip_diameters"])
-    except gearmesh.DesignError:
-        return np.nan
-
-
 def random_search(duty: tuple, trials: int) -> None:
-    """Among the pairs that are 4 to 15 % smaller. Chance picks them, with a lean towards those that look strong."""
+    """Among the pairs that are 4 to 15 % smaller. Chance picks them, with a lean towards those that look strong.
+
+    One that a coarse rating finds far too weak is not rated in full.
+    """
     wanted, best, random = demand(*duty), smallest(*duty), np.random.default_rng(0)
     shapes = every_shape(wanted)
     shapes = shapes.where((shapes.diameter < 0.96 * best) & (shapes.diameter > 0.85 * best))
-    order = np.argsort(-reserves(wanted, shapes).min(axis=0) - random.normal(0, 0.2, len(shapes)))
-    designs = [shapes.design(wanted, row) for row in order[: 6 * trials]]
-    mounted = POOL.map(partial(screened, is_mounted=True, straddled=False), designs)
-    clean = [design for design, found in mounted if not found.amiss]
-    found = [each.candidate for each in POOL.map(full_trial, clean[:trials])]
+    order = np.argsort(-reserves(wanted, shapes).min(axis=0) - random.normal(0, 0.15, len(shapes)))
+    designs = [shapes.design(wanted, row) for row in order[:trials]]
+    tried = POOL.map(partial(coarse_trial, is_mounted=True, straddled=False), designs)
+    loaded = [(design, outcome.reserves.min()) for design, outcome in tried if not outcome.amiss]
+    found = [each.candidate for each in POOL.map(full_trial, [each for each, reserve in loaded if reserve > FAR_OFF])]
     smaller = [round(max(each["tip_diameters"]) / best, 3) for each in found if each]
-    print(
-        duty,
-        f"of {len(shapes)} smaller pairs {len(designs)} were analysed and {len(found)} rated; these hold: {smaller}",
-        flush=True,
-    )
+    strongest = max((reserve for _, reserve in loaded), default=np.nan)
+    counts = f"of {len(shapes)} smaller pairs {len(designs)} were tried, {len(loaded)} loaded and {len(found)} rated"
+    print(duty, f"{counts}; best coarse reserve {strongest:.2f}; these hold: {smaller}", flush=True)
 
 
 if __name__ == "__main__":
@@ -101,7 +96,6 @@ if __name__ == "__main__":
     with POOL:
         for duty in DUTIES * ("duties" in asked):
             smallest(*duty)
-            print(f"  by the rule of thumb: {by_rule_of_thumb(*duty):.0f} mm", flush=True)
         if "involutes" in asked:
             for duty, steel in (((0, 3, 200), ()), ((0, 5, 20_000), ()), ((0, 3, 200), HARD), ((30, 3, 200), ())):
                 novikov = smallest(*duty, steel) if steel else smallest(*duty)

@@ -1,5 +1,6 @@
 """The verdict on strength, as the library gives it."""
 
+from collections.abc import Callable
 from math import isfinite
 from typing import TypedDict
 
@@ -14,12 +15,20 @@ from ..design.model import WHEELS, Design
 from ..design.progress import Progress, part, quiet
 from ..design.standards.accuracy import required_pattern
 from ..drive.oil import recommended_grade
+from ..geometry.vectors import Array
 from ..meshing.assemblies import Assembly
 from ..meshing.solved import Solved, check_whole_teeth, solve_contacts
 from ..rating.iso.rating import IsoFigures
 from ..rating.limits import load_cycles, materials
 from ..rating.own_method import OwnStresses
-from ..rating.rating import CRITERIA, PairRating, rate_pair, with_permissible_torque, with_second_opinion
+from ..rating.rating import (
+    CRITERIA,
+    PairRating,
+    least_safeties,
+    rate_pair,
+    with_permissible_torque,
+    with_second_opinion,
+)
 from ..rating.stresses import FaceLoad
 from ..rating.temperature import highest_flash
 from ..wear.growth import lightly_loaded
@@ -90,6 +99,16 @@ class Rating(Remarks):
     iso_6336: IsoFigures | None
     drive: DriveFigures | None
     life_curve: LifeCurve
+
+
+class Safeties(TypedDict):
+    """What is known of a rating some seconds before its permissible torque is."""
+
+    verdict: str
+    holds: bool
+    pitting_safety: list[float]
+    bending_safety: list[float]
+    least_safeties: list[float]
 
 
 def _flanks(own: OwnStresses, load: FaceLoad) -> Flanks:
@@ -200,25 +219,41 @@ def rating_of(
     return plain(rating)
 
 
-def _with_the_safeties(progress: Progress, rated: PairRating) -> Progress:
-    """They are known some seconds before the permissible torque is."""
-    if rated.safeties is None:
-        return progress
-    pitting, bending = map(safety_text, rated.safeties.min(axis=1))
+def _safeties(rated: PairRating, safeties: Array) -> Safeties:
+    return {
+        "verdict": verdict(rated),
+        "holds": bool(rated.holds),
+        "pitting_safety": safeties[0].tolist(),
+        "bending_safety": safeties[1].tolist(),
+        "least_safeties": least_safeties(rated.design)[:, 0].tolist(),
+    }
+
+
+def _with_the_safeties(progress: Progress, safeties: Array) -> Progress:
+    pitting, bending = map(safety_text, safeties.min(axis=1))
     return lambda share, stage: progress(share, f"Safeties {pitting} and {bending}. {stage}")
 
 
-def rating_with_cure(solved: Solved, unloaded: list[Finding], progress: Progress) -> Rating:
+def rating_with_cure(
+    solved: Solved, unloaded: list[Finding], progress: Progress, tell: Callable[[Safeties], object] = lambda _: None
+) -> Rating:
+    """`tell` is given the safeties as soon as they are known."""
     rated = rate_pair(solved, part(progress, 0, 0.6))
+    if rated.safeties is not None:
+        tell(_safeties(rated, rated.safeties))
+        progress = _with_the_safeties(progress, rated.safeties)
     if rated.iso:
         rated = with_second_opinion(rated, part(progress, 0, 0.6))
-    progress = _with_the_safeties(progress, rated)
     rated = with_permissible_torque(rated, part(progress, 0.6, 0.8))
     first = (overloaded(rated, part(progress, 0.8, 1)),) if rated.holds is False else ()
     return rating_of(rated, unloaded, first, progress)
 
 
+def rate_in_steps(design: Design, progress: Progress, tell: Callable[[Safeties], object]) -> Rating:
+    solved = check_whole_teeth(solve_contacts(design, progress))
+    return rating_with_cure(solved, cured_findings(solved, part(progress, 0, 0)), progress, tell)
+
+
 def rate(design: Design, *, progress: Progress = quiet) -> Rating:
     """Whether the pair carries its load for its life. One that does not is a result, with a cure that was tried."""
-    solved = check_whole_teeth(solve_contacts(design, progress))
-    return rating_with_cure(solved, cured_findings(solved, part(progress, 0, 0)), progress)
+    return rate_in_steps(design, progress, lambda _: None)

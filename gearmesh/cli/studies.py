@@ -109,7 +109,6 @@ def size(
     def tell(outcome: Outcome) -> None:
         assert outcome.candidate
         so_far.append(outcome)
-        so_far.sort(key=lambda each: max(each.candidate["tip_diameters"]) if each.candidate else 0.0)
         print(f"found: {in_one_line(outcome.candidate)}", file=sys.stderr, flush=True)
 
     try:

@@ -8,6 +8,7 @@ import numpy as np
 from ..design.errors import DesignError
 from ..design.progress import Progress
 from ..elasticity.elements import Elastic
+from ..elasticity.lattice import COARSE_GRAIN, SHORT_GRAIN, USUAL_GRAIN, Grain
 from ..elasticity.tooth_model import ToothModel, forget_models, tooth_models
 from ..geometry.pair import Pair
 from ..mechanics.layer import Layer
@@ -118,12 +119,13 @@ def patch_length(solved: Solved, torque: float) -> float:
     return float(min((2 * scale * np.median(path.values["semi_major"]) for path in solved.paths), default=np.inf))
 
 
-def has_short_patch(solved: Solved) -> bool:
-    """At a moderate torque, so that the elements, and with them every figure's trend, do not change with the load."""
+def grain_for(solved: Solved) -> Grain:
+    """By the patch at a moderate torque, so that the elements and all trends do not change with the load."""
     pair = solved.pair
     if pair.toothing.has_plane_of_action:
-        return False
-    return patch_length(solved, moderate_torque(pair.module, pair.pinion.teeth)) < 2 * _SHORT_PATCH * pair.module
+        return USUAL_GRAIN
+    patch = patch_length(solved, moderate_torque(pair.module, pair.pinion.teeth))
+    return SHORT_GRAIN if patch < 2 * _SHORT_PATCH * pair.module else USUAL_GRAIN
 
 
 def check_loadable(solved: Solved) -> None:
@@ -143,14 +145,15 @@ def check_loadable(solved: Solved) -> None:
             )
 
 
-def wheel_models(solved: Solved, fineness: int, progress: Progress) -> list[ToothModel]:
+def wheel_models(solved: Solved, fineness: int, progress: Progress, is_coarse: bool = False) -> list[ToothModel]:
     """The finite elements of the pinion and the wheel. They serve every assembly and every relief of the pair."""
     check_loadable(solved)
     design = solved.pair.design
     materials = [
         Elastic(gear.material.elastic_modulus, gear.material.poisson_ratio) for gear in (design.pinion, design.wheel)
     ]
-    return list(tooth_models(solved.bodies, materials, fineness, has_short_patch(solved), progress))
+    grain = COARSE_GRAIN if is_coarse else grain_for(solved)
+    return list(tooth_models(solved.bodies, materials, fineness, grain, progress))
 
 
 def elastic_mesh(solved: Solved, models: list[ToothModel]) -> ElasticMesh:

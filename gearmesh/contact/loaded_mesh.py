@@ -79,6 +79,7 @@ class LoadedMesh:
         self.torque = forces.torque * len(self.solved.halves)
         self.lower = lower
         self.other_states: dict[tuple[int, float], LoadedMesh] = {}  # by the step of wear and the share of the torque
+        self.flashes: dict[str | None, list[float]] = {}  # each patch's flash temperature, by the friction's formula
 
     @property
     def halves(self) -> list["LoadedMesh"]:

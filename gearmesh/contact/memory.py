@@ -8,7 +8,7 @@ import psutil
 from ..design.errors import DesignError
 from ..elasticity.tooth_model import memory_needed
 from ..meshing.solved import Solved
-from .elastic_mesh import check_loadable, has_short_patch
+from .elastic_mesh import check_loadable, grain_for
 
 GB = 2**30
 _FOR_THE_GRIDS = 0.1 * GB  # at a fineness of 1; they grow as its square
@@ -18,7 +18,7 @@ _CONTAINER = Path("/sys/fs/cgroup")
 def load_memory(solved: Solved, fineness: int) -> float:
     """The most bytes that a load of this pair adds to the program's memory."""
     check_loadable(solved)
-    return memory_needed(solved.bodies, fineness, has_short_patch(solved)) + _FOR_THE_GRIDS * fineness**2
+    return memory_needed(solved.bodies, fineness, grain_for(solved)) + _FOR_THE_GRIDS * fineness**2
 
 
 def free_memory() -> float:

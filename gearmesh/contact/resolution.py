@@ -53,3 +53,29 @@ class Resolution:
     @property
     def wear_steps(self) -> int:
         return 5 * self.fineness
+
+
+@dataclass(frozen=True)
+class Coarse(Resolution):
+    """For a load that only steers a search or follows a slider. No figure that is reported rests on it."""
+
+    positions: int = 6
+    least_wear_positions: int = 18
+    trace_columns: int = 10
+
+    search_cells = 12, 8
+    tolerance = 3e-3
+    rough_tolerance = 3e-2
+    wear_tolerance = 1e-2
+    depth_tolerance = 2e-2
+
+    def patch_cells(self, is_line: bool) -> tuple[int, int]:
+        return 16, 16 if is_line else 10
+
+    @property
+    def band_rows(self) -> int:
+        return 5
+
+    @property
+    def wear_steps(self) -> int:
+        return 4

@@ -1,5 +1,6 @@
 """Long jobs on threads of their own, which the caller's thread watches and can stop."""
 
+import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, CancelledError, ThreadPoolExecutor, wait
 from functools import partial
@@ -25,6 +26,8 @@ def run_jobs(jobs: Sequence[Job], order: Sequence[int], threads: int, report: Re
     `report` is called in the caller's thread alone. If it raises, or a job does, or Ctrl-C is pressed, every job
     stops at its next report, and the exception is passed on once no thread is left.
     """
+    if os.environ.get("OMP_NUM_THREADS") == "1":  # as in a study's workers, where a second would only take memory
+        threads = 1
     stopped = Event()
     shares = np.zeros(len(jobs))
     works = [job.work for job in jobs]

@@ -7,6 +7,7 @@ is the next seam and the coasting flank. Rows are arcs between the two, flat at 
 from dataclasses import dataclass
 from itertools import groupby
 from math import ceil, pi
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,10 +18,7 @@ from ..geometry.tooth import Tooth
 from ..geometry.vectors import Array, cylindrical
 from .squaring import squared_up
 
-ELEMENT_LENGTH = 1.3  # modules along the tooth, unless that would make too few layers or too many
-_LAYERS = 8, 20  # the fewest and the most
-_SHORT_ELEMENT = 0.5  # modules, under a short patch, whose stress is as short
-_SHORT_LAYERS = 8, 36
+ELEMENT_LENGTH = 1.3  # modules along the tooth, as a rule
 _AT_THE_ENDS = 0.45, 0.75  # the last two layers, in lengths of the others: the stress changes quickly there
 # The rows' borders, as shares of each band. They are narrow where a working arc meets the fillet or the waist: the
 # stress changes quickly there, and a contact's forces should not fall on the nodes that the two share.
@@ -41,6 +39,19 @@ _FIRST_RIM_ROW = 0.4  # modules deep, on a cylinder; each further row is deeper 
 _RIM_ROW_PER_RADIUS = 0.55  # the twist of a ring dies away with the square of the radius
 _MOST_RIM_ROWS = 8
 _SAMPLES = 65  # of each piece, for its length
+
+
+class Grain(NamedTuple):
+    """How a tooth is cut into elements."""
+
+    length: float  # modules along the tooth, unless that would make too few layers or too many
+    layers: tuple[int, int]  # the fewest and the most
+    follows_steep_teeth: bool = True  # with more elements across them
+
+
+USUAL_GRAIN = Grain(ELEMENT_LENGTH, (8, 20))
+SHORT_GRAIN = Grain(0.5, (8, 36))  # under a short patch, whose stress is as short
+COARSE_GRAIN = Grain(2.0, (7, 11), follows_steep_teeth=False)
 
 
 def _with_middles(corners: Array, parts: int) -> Array:
@@ -136,12 +147,11 @@ def _side(tooth: Tooth, bands: list[Band], side: int, stations: Array, land: flo
     return np.hstack(columns)
 
 
-def _stations(tooth: Tooth, fineness: int, short_patch: bool) -> Array:
+def _stations(tooth: Tooth, fineness: int, grain: Grain) -> Array:
     """In mm, of the layers of points."""
     gear = tooth.gear
-    length = gear.module * (_SHORT_ELEMENT if short_patch else ELEMENT_LENGTH)
-    limits = _SHORT_LAYERS if short_patch else _LAYERS
-    layers = int(np.clip(ceil(gear.trace_length(*gear.face) / length) + 2, *limits))
+    length = gear.module * grain.length
+    layers = int(np.clip(ceil(gear.trace_length(*gear.face) / length) + 2, *grain.layers))
     corners = np.cumsum([0, *_AT_THE_ENDS, *[1] * (layers - 4), *_AT_THE_ENDS[::-1]])
     return gear.face[0] + gear.face_width * _with_middles(corners / corners[-1], fineness)
 
@@ -230,14 +240,14 @@ def _tooth_rows(tooth: Tooth, bands: list[Band], stations: Array, across: Array,
     return np.asarray(middle + half * arcs)
 
 
-def sector_lattice(body: Body, fineness: int, short_patch: bool) -> Lattice:
-    """One pitch of the body, with each element cut into `fineness` parts each way; shorter for a `short_patch`."""
+def sector_lattice(body: Body, fineness: int, grain: Grain) -> Lattice:
+    """One pitch of the body, with each element cut into `fineness` parts each way."""
     tooth = body.tooth
     gear = tooth.gear
     is_steep = gear.steepness > STEEP
-    stations = _stations(tooth, fineness, short_patch)
+    stations = _stations(tooth, fineness, grain)
     bands = _bands(tooth, fineness)
-    across = _with_middles(np.array(_ACROSS_STEEP if is_steep else _ACROSS), fineness)
+    across = _with_middles(np.array(_ACROSS_STEEP if is_steep and grain.follows_steep_teeth else _ACROSS), fineness)
     columns = _Columns(body, stations[:, None, None])
     depth = columns.lengths
 

@@ -13,7 +13,7 @@ from .condensation import Interior, Report, condense
 from .dense import Matrix
 from .elements import Elastic, summed_stiffness
 from .jobs import Job
-from .lattice import Lattice
+from .lattice import Grain, Lattice
 from .ring import Ring, solved_harmonics
 from .slabs import Slabs
 
@@ -62,8 +62,8 @@ class Plan:
     slenderness: float
 
     @classmethod
-    def of(cls, body: Body, fineness: int, short_patch: bool) -> "Plan":
-        slabs = Slabs.of(body, fineness, short_patch)
+    def of(cls, body: Body, fineness: int, grain: Grain) -> "Plan":
+        slabs = Slabs.of(body, fineness, grain)
         teeth = body.tooth.gear.teeth
         return cls(slabs, teeth, fineness, _slenderness(slabs.lattice, teeth))
 

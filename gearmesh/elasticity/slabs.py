@@ -10,7 +10,7 @@ from ..geometry.tooth import Tooth
 from ..geometry.vectors import Array, Indices, dot, rows, unit
 from .condensation import Slab
 from .elements import is_node, point_numbers
-from .lattice import Lattice, sector_lattice
+from .lattice import Grain, Lattice, sector_lattice
 
 _RUN_ON = np.array([0.25, 0.5, 1.25, 2.0, 4.0, 6.0])  # modules past an end: three more layers of points, in pairs
 
@@ -26,8 +26,8 @@ class Slabs:
     dent: Slab
 
     @classmethod
-    def of(cls, body: Body, fineness: int, short_patch: bool) -> "Slabs":
-        lattice = sector_lattice(body, fineness, short_patch)
+    def of(cls, body: Body, fineness: int, grain: Grain) -> "Slabs":
+        lattice = sector_lattice(body, fineness, grain)
         normals = _working_normals(body.tooth, lattice)
         loaded = normals.any(axis=0) & is_node(normals.shape[1:])
         load_numbers = np.where(loaded, np.cumsum(loaded).reshape(loaded.shape) - 1, -1)

@@ -4,7 +4,8 @@ The elements' own dent under a load depends on the mesh, and the half-space give
 on the tooth with its middle held, which leaves that dent alone, and the difference is kept.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
 from threading import Lock
@@ -23,7 +24,7 @@ from .condensation import Interior
 from .dense import one_thread_each
 from .elements import Elastic, element_nodes, is_tangled, side_shapes
 from .jobs import WATCH, run_jobs
-from .lattice import Lattice
+from .lattice import USUAL_GRAIN, Grain, Lattice
 from .plan import Plan, Schedule
 from .ring import Ring
 from .tooth_stresses import StressGauge, ToothStresses
@@ -54,6 +55,10 @@ class ToothModel:
     interior: Interior
     gauge: StressGauge
     _compliances: dict[int, NDArray[np.float32]] = field(default_factory=dict)
+
+    def __getstate__(self) -> dict[str, object]:
+        """Another thread may be adding to the compliances."""
+        return self.__dict__ | {"_compliances": {}}
 
     def weights(self, piece: Piece, t: Array, station: Array) -> tuple[Indices, Array]:
         """(..., 8): the load points that stand in for places on a working piece, and their shares."""
@@ -99,17 +104,31 @@ class ToothModel:
             return self.gauge.stresses(displacements, pressed)
 
 
-class _Wheel(NamedTuple):
+class Wheel(NamedTuple):
     """All that a model depends on."""
 
     body: Body
     material: Elastic
     fineness: int
-    short_patch: bool
+    grain: Grain
 
 
-_models: dict[_Wheel, ToothModel] = {}  # the one that was used last comes last
+_models: dict[Wheel, ToothModel] = {}  # the one that was used last comes last
 _modelling = Lock()
+
+# Gives the models of some wheels from another process, or nothing if it cannot.
+Lender = Callable[[list[Wheel], Progress], list[ToothModel] | None]
+_lenders: list[Lender] = []
+
+
+@contextmanager
+def borrowing_from(lender: Lender) -> Iterator[None]:
+    """Meanwhile a model that this process lacks is asked for there, so that two processes build it once."""
+    _lenders.append(lender)
+    try:
+        yield
+    finally:
+        _lenders.remove(lender)
 
 
 def _bare(body: Body) -> Body:
@@ -117,19 +136,19 @@ def _bare(body: Body) -> Body:
     return replace(body.upper_half(), tooth=Tooth(body.tooth.gear.unrelieved()), chamfer=0.0, journals=())
 
 
-def _checked_plan(wheel: _Wheel) -> Plan:
-    plan = Plan.of(wheel.body, wheel.fineness, wheel.short_patch)
+def _checked_plan(wheel: Wheel) -> Plan:
+    plan = Plan.of(wheel.body, wheel.fineness, wheel.grain)
     if is_tangled(plan.slabs.sector.points) or is_tangled(plan.slabs.dent.points):
         raise _too_thin(wheel)
     return plan
 
 
-def _too_thin(wheel: _Wheel) -> DesignError:
+def _too_thin(wheel: Wheel) -> DesignError:
     cause = f"the {wheel.body.tooth.gear.name} is too thin or winds too tightly for its finite elements"
     return DesignError(wheel.body.tooth.gear.angle_key, cause, "Change it, or give that wheel more teeth")
 
 
-def _build(wheels: list[_Wheel], progress: Progress) -> dict[_Wheel, ToothModel]:
+def _build(wheels: list[Wheel], progress: Progress) -> dict[Wheel, ToothModel]:
     plans = []
     jobs = []
     for wheel in wheels:
@@ -157,7 +176,7 @@ def _build(wheels: list[_Wheel], progress: Progress) -> dict[_Wheel, ToothModel]
     return models
 
 
-def _recall(wheels: list[_Wheel]) -> dict[_Wheel, ToothModel]:
+def _recall(wheels: list[Wheel]) -> dict[Wheel, ToothModel]:
     """Those of their models that are remembered. The oldest others are forgotten, to make room for the rest."""
     remembered = _models.copy()  # `forget_models` does not wait for its turn
     others = [wheel for wheel in remembered if wheel not in wheels]
@@ -171,25 +190,30 @@ def tooth_models(
     bodies: Sequence[Body],
     materials: Sequence[Elastic],
     fineness: int = 1,
-    short_patch: bool = False,
+    grain: Grain = USUAL_GRAIN,
     progress: Progress = quiet,
 ) -> list[ToothModel]:
     """The model of each body; the very same object, if it is among the last four that were asked for.
 
-    `fineness` cuts each element into so many, in each direction. `short_patch` asks for short elements along the
+    `fineness` cuts each element into so many, in each direction. `grain` sets their length along the
     tooth. `progress` is called in the caller's thread, and ends the work by raising. A `DesignError` tells of a wheel
     that cannot be filled with elements.
     """
-    wheels = [
-        _Wheel(_bare(body), material, fineness, short_patch) for body, material in zip(bodies, materials, strict=True)
-    ]
+    wheels = [Wheel(_bare(body), material, fineness, grain) for body, material in zip(bodies, materials, strict=True)]
+    return models_of(wheels, progress)
+
+
+def models_of(wheels: list[Wheel], progress: Progress) -> list[ToothModel]:
+    """Remembered, borrowed or built."""
     # One caller builds at a time: another may want the same wheels, and memory is short for both.
     while not _modelling.acquire(timeout=WATCH):
         progress(0.0, _STAGE)
     try:
         models = _recall(wheels)
         missing = [wheel for wheel in dict.fromkeys(wheels) if wheel not in models]
-        if missing:
+        if lent := missing and _lenders and _lenders[-1](missing, progress):
+            models |= zip(missing, lent, strict=True)
+        elif missing:
             models |= _build(missing, progress)
         for wheel, model in models.items():
             _models.pop(wheel, None)
@@ -199,9 +223,9 @@ def tooth_models(
     return [models[wheel] for wheel in wheels]
 
 
-def memory_needed(bodies: Sequence[Body], fineness: int = 1, short_patch: bool = False) -> int:
+def memory_needed(bodies: Sequence[Body], fineness: int = 1, grain: Grain = USUAL_GRAIN) -> int:
     """The bytes that `tooth_models` adds to the process at its peak. It counts the unknowns, and solves nothing."""
-    return Schedule.of([Plan.of(_bare(body), fineness, short_patch) for body in bodies]).memory
+    return Schedule.of([Plan.of(_bare(body), fineness, grain) for body in bodies]).memory
 
 
 def forget_models() -> None:

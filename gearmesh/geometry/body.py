@@ -1,6 +1,7 @@
 """A wheel beyond its teeth: the rim, the two flat faces, the hub, the holes, and the chamfer on the teeth's ends."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import groupby
 from math import pi, radians, sin
 from typing import Any, NamedTuple
@@ -69,18 +70,18 @@ class Body:
         """To the bottom of any groove."""
         return max((corner.radius for corner in self.opening), default=0.0)
 
-    @property
+    @cached_property
     def shoulder_height(self) -> float:
         """Just under the roots: the base of a single tooth, and the shoulder of an end that is not grown."""
         return self.tooth.root_height - _CUT_BELOW_ROOT * self.tooth.depth
 
-    @property
+    @cached_property
     def backs(self) -> Mask:
         """Which of the two faces lies behind the teeth, as on a conical or flat wheel."""
         gear = self.tooth.gear
         return np.asarray(gear.pitch.meridian(gear.face).tangent_radial * [-1, 1] > _CONICAL)
 
-    @property
+    @cached_property
     def shoulder_heights(self) -> Array:
         """Where the square cut at each end gives way to a plane."""
         ends = np.array(self.tooth.gear.face)
@@ -100,18 +101,18 @@ class Body:
         to_bore = (radius - self.opening_radius) / gear.pitch.meridian(stations).tangent_axial
         return float(min(to_bore.min(), *self.end_depths[self.backs], np.inf))
 
-    @property
+    @cached_property
     def shoulders(self) -> tuple[Array, Array]:
         """Radius and z of the two circles at those heights."""
         return self.tooth.gear.pitch.offset(np.array(self.tooth.gear.face), self.shoulder_heights)
 
-    @property
+    @cached_property
     def faces(self) -> Array:
         """The z of the two flat faces."""
         levels = self.shoulders[1]
         return levels[1] * np.array([-1, 1]) if self.herringbone else levels
 
-    @property
+    @cached_property
     def ends(self) -> Array:
         """The z at which the bore begins and ends."""
         return self.faces + np.multiply(self.hub_lengths, [-1, 1])

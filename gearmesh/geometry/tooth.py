@@ -68,7 +68,7 @@ class Tooth:
         height, azimuth = (np.array(values) for values in zip(*sides, strict=True))
         return height, azimuth
 
-    @property
+    @cached_property
     def root_height(self) -> float:
         """In mm. Like `depth`, on tapered teeth it is that at mid-face."""
         return self.gear.module * float(self.gear.profile[0].at(self.gear.profile[0].start).y)
@@ -87,7 +87,7 @@ class Tooth:
         bottom = self.gear.profile[0]
         return bool(bottom.at(bottom.start).x < np.pi / 2 - 1e-9)
 
-    @property
+    @cached_property
     def tip_height(self) -> float:
         """The greatest."""
         return float(self.survey[0].max())
@@ -97,17 +97,17 @@ class Tooth:
         """The same without the taper: tips stand this high at mid-face."""
         return float((self.survey[0] / self.gear.taper(self.survey_stations[:, None])).max())
 
-    @property
+    @cached_property
     def depth(self) -> float:
         tip = self.gear.profile[-1]
         # An envelope's point lies off its own section, and so higher than the rack's point that cuts it.
         return (self.gear.module * float(tip.at(tip.end).y) if tip.foot else self.tip_height) - self.root_height
 
-    @property
+    @cached_property
     def least_root_radius(self) -> float:
         return float(self.level(self.survey_stations, self.root_height)[0].min())
 
-    @property
+    @cached_property
     def greatest_tip_radius(self) -> float:
         return float(self.gear.pitch.offset(self.survey_stations, self.survey[0][..., -1])[0].max())
 

@@ -115,18 +115,31 @@ class Clearance:
         relief = TIP_RELIEF if self.sweeps[0].cycle.pair.toothing.crosses_profile else LINK_RELIEF
         return Edge(f"the end of the {owner}'s {side.piece_name(column)} arc", relief)
 
-    def carrying_line(self, body: int) -> Array:
-        """(3, n): that edge on tooth 0, if it is the pinion's (0) or the wheel's (1) that is asked for."""
+    def _carrying_places(self, body: int) -> Array:
+        """(2, n): the rows and columns of that edge, if it is the pinion's (0) or the wheel's (1) that is asked for."""
         samples = self._samples[0]
         index = np.argmin(np.where(samples.on_edge, samples.gap, np.inf))
         if not (self.edge_contact[0] and samples.on_edge.any() and samples.body[index] == body):
-            return np.zeros((3, 0))
+            return np.zeros((2, 0))
         side = self.sweeps[0].sides[body]
         row, column = samples.place[:, index]
         last_row = len(side.stations) - 1
         shares = np.linspace(0, 1, 80)
         place = (row, shares * side.joints[-1]) if row in (0, last_row) else (shares * last_row, column)
-        return side.tooth.gear.pitch.point(*side.at(np.array(np.broadcast_arrays(*place))))
+        return np.array(np.broadcast_arrays(*place))
+
+    def carrying_line(self, body: int) -> Array:
+        """(3, n): the same edge on tooth 0."""
+        side = self.sweeps[0].sides[body]
+        places = self._carrying_places(body)
+        return side.tooth.gear.pitch.point(*side.at(places)) if places.size else np.zeros((3, 0))
+
+    def carrying_place(self, body: int) -> Array:
+        """(2, n): its stations, and its places up the profile as `Overlap` has them."""
+        side = self.sweeps[0].sides[body]
+        row, column = self._carrying_places(body)
+        station = np.interp(row, np.arange(len(side.stations)), side.stations)
+        return np.array([station, np.interp(column, side.joints, np.arange(len(side.joints)))])
 
     @property
     def play(self) -> Array:

@@ -14,7 +14,7 @@ from .permissible import USUAL_POWERS
 from .service import Service
 from .stresses import FaceLoad, MountedFace, counted_wear, is_soft, worst_faces
 
-_WORN_POWER = 0.5  # of the torque: a worn patch grows in length, and little in width
+WORN_POWER = 0.5  # of the torque: a worn patch grows in length, and little in width
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ def own_stresses(solved: Solved, progress: Progress) -> OwnStresses:
         faces,
         lambda face, torque, progress: face.under(torque, depth, progress),
         lambda load: np.full(2, load.rated_pressure),
-        _WORN_POWER if depth else USUAL_POWERS[0, 0],
+        WORN_POWER if depth else USUAL_POWERS[0, 0],
     )
     rated = start_curve(pressure, torque, part(progress, 0.6, 1), "Running in")
 

@@ -7,7 +7,7 @@ from math import cos, pi, prod, sin
 import numpy as np
 
 from ..contact.elastic_mesh import elastic_mesh, wheel_models
-from ..contact.resolution import Resolution
+from ..contact.resolution import Coarse, Resolution
 from ..design.errors import DesignError
 from ..design.model import without_errors
 from ..design.progress import quiet
@@ -69,6 +69,7 @@ class Service:
     """The dynamic factor is that of method B in ISO 6336-1, along the contact normal, with the pair's own stiffness."""
 
     solved: Solved
+    is_coarse: bool = False  # its finite elements
 
     @cached_property
     def exact(self) -> Solved:
@@ -86,9 +87,10 @@ class Service:
     def _stiffness(self) -> float:
         """At a moderate torque, so that no rating depends on the torque from which it starts."""
         pair = self.solved.pair
-        mesh = elastic_mesh(self.exact, wheel_models(self.exact, 1, quiet))
+        mesh = elastic_mesh(self.exact, wheel_models(self.exact, 1, quiet, self.is_coarse))
         torque = moderate_torque(pair.module, pair.pinion.teeth)
-        return load_face(self.exact, mesh, torque, 0.0, _FOR_THE_STIFFNESS).mesh_stiffness
+        resolution = Coarse() if self.is_coarse else _FOR_THE_STIFFNESS
+        return load_face(self.exact, mesh, torque, 0.0, resolution).mesh_stiffness
 
     @cached_property
     def _vibration(self) -> Vibration:

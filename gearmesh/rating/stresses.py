@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..contact.elastic_mesh import ElasticMesh, elastic_mesh
 from ..contact.loaded_mesh import LoadedMesh
-from ..contact.resolution import Resolution
+from ..contact.resolution import Coarse, Resolution
 from ..design.model import Design
 from ..design.progress import Progress, quiet
 from ..drive.drive import face_in_service, separate_halves
@@ -95,9 +95,9 @@ class MountedFace:
         return MountedFace(errors, halves[0 if pair.half > 0 else -1], self.models, self.resolution)
 
 
-def worst_faces(solved: Solved, models: list[ToothModel]) -> list[MountedFace]:
+def worst_faces(solved: Solved, models: list[ToothModel], is_coarse: bool = False) -> list[MountedFace]:
     """At the limits of the accuracy grade. A herringbone's halves stand apart, and those that are alike stand once."""
-    resolution = Resolution.for_rating(solved.driving.contact_ratio)
+    resolution = Coarse() if is_coarse else Resolution.for_rating(solved.driving.contact_ratio)
     design = solved.pair.design
     faces: dict[object, MountedFace] = {}
     for errors in worst_assemblies(solved):

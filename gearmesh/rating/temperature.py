@@ -38,11 +38,19 @@ def _flash(patch: ContactPatch, lubrication: Lubrication) -> float:
     return float(flash_temperature(flux, *rises).max())
 
 
+def _flashes(loaded: LoadedMesh, formula: str | None = None) -> list[float]:
+    """In K, of each patch, by the design's formula for the friction or by another."""
+    if formula not in loaded.flashes:
+        lubrication = replace(loaded.lubrication, formula=formula)
+        loaded.flashes[formula] = [_flash(patch, lubrication) for patch in loaded.carrying]
+    return loaded.flashes[formula]
+
+
 def highest_flash(loaded: LoadedMesh) -> float:
     """In K. NaN where the pair has no regular contact to take the speeds from."""
     if not loaded.lubrication.paths:
         return np.nan
-    return max(_flash(patch, loaded.lubrication) for patch in loaded.carrying)
+    return max(_flashes(loaded))
 
 
 def scuffing_limit(design: Design, viscosity: float) -> float | None:
@@ -80,8 +88,7 @@ def scuffing_of(loads: Sequence[LoadedMesh]) -> Scuffing | None:
     formula = "scuffing" if load.fzg_stage and not load.scuffing_temperature else None
     rises = []
     for loaded in loads:
-        lubrication = replace(loaded.lubrication, formula=formula)
-        flashes = [_flash(patch, lubrication) for patch in loaded.carrying]
+        flashes = _flashes(loaded, formula)
         bulk = _INTO_THE_BULK * float(np.mean(flashes))
         rises.append((bulk + max(flashes), bulk))
     contact, bulk = max(rises)

@@ -29,6 +29,7 @@ _ENVIRONMENT = {
     "OPENBLAS_NUM_THREADS": "1",
     "OMP_NUM_THREADS": "1",
     "LOKY_MAX_MEMORY_LEAK_SIZE": str(2**33),  # or it would take the wheels' finite elements for a leak
+    "MALLOC_ARENA_MAX": "1",  # or each thread would keep its own freed memory
     "MALLOC_MMAP_THRESHOLD_": str(2**25),
     "MALLOC_TRIM_THRESHOLD_": str(2**27),
 }

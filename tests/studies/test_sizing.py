@@ -1,6 +1,10 @@
 import json
 import re
+import signal
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
+from subprocess import PIPE
 
 import numpy as np
 import pytest
@@ -10,16 +14,19 @@ import gearmesh
 from gearmesh.cli import app
 from gearmesh.design.progress import quiet
 from gearmesh.meshing.solved import check_whole_teeth, solve_contacts
+from gearmesh.rating.coarse import coarse_safeties
 from gearmesh.rating.rating import rate_pair
 from gearmesh.studies.sizing.demand import Demand, shaft_diameter
 from gearmesh.studies.sizing.estimates import reserves
 from gearmesh.studies.sizing.first import first_design
 from gearmesh.studies.sizing.search import Search
 from gearmesh.studies.sizing.shapes import every_shape
-from gearmesh.studies.sizing.trials import Outcome, full_trial, rigid_trial
+from gearmesh.studies.sizing.trials import Outcome, coarse_trial, full_trial, rigid_trial
 from gearmesh.studies.workers import Workers
 from random_designs import solid
+from support import quick_first
 
+MAIN = "from gearmesh.cli import main; main()"
 INVOLUTE = {"rack.name": "iso-53"}
 SPUR = INVOLUTE | {"pair.helix_angle": 0}
 
@@ -155,7 +162,9 @@ def test_it_is_cancelled():
 
 
 def test_a_real_search_gives_mounted_pairs_that_hold_and_tells_of_each_as_it_comes(tmp_path, monkeypatch):
-    monkeypatch.setattr("gearmesh.studies.sizing.study.ROUNDS", 1)
+    monkeypatch.setattr("gearmesh.studies.sizing.search.STEERING_ROUNDS", 1)
+    monkeypatch.setattr("gearmesh.studies.sizing.search._DECIDING_ROUNDS", 1)
+    monkeypatch.setattr("gearmesh.studies.sizing.search._AMPLE", np.inf)
     told = []
     changes = {f"{name}.material.kind": "case-hardened" for name in ("pinion", "wheel")}
     found = gearmesh.size(
@@ -182,16 +191,18 @@ class Pretended(ThreadPoolExecutor):
             if shapes.design(demand, row) == design
         )
 
-    def submit(self, trial, design):
-        if trial.func is not full_trial:
-            return super().submit(lambda: (design, Outcome(None, [])))
-        self.ratings += 1
+    def submit(self, call, job):
+        design = job.args[0]
         real = self.real[:, self.row_of(design)]
-        return super().submit(lambda: Outcome(real, [], {"tip_diameters": [0]} if real.min() >= 0 else None))
+        if job.func is full_trial:
+            self.ratings += 1
+            return super().submit(lambda: Outcome(real, [], {"tip_diameters": [0]} if real.min() >= 0 else None))
+        coarse = real - 0.07 if job.func is coarse_trial else None
+        return super().submit(lambda: (design, Outcome(coarse, [], is_exact=coarse is None)))
 
 
 def pretended(torque, bias, per_degree, workers=1):
-    """The diameter that is found, the least that holds, and the number of ratings."""
+    """The diameter that is found, the least that holds, and the number of full ratings."""
     demand = Demand.of({"ratio": 3, "torque": torque}, {})
     shapes = every_shape(demand)
     real = reserves(demand, shapes) + bias + per_degree * (np.degrees(shapes.helix_angle) - 16)
@@ -203,9 +214,28 @@ def pretended(torque, bias, per_degree, workers=1):
 @pytest.mark.parametrize(("bias", "per_degree"), [(0, 0), (-1.2, 0), (0.7, 0), (-0.3, 0.04), (0, -0.04)])
 def test_the_search_comes_near_the_smallest_pair_though_the_estimates_are_far_off(bias, per_degree):
     found, smallest, ratings = pretended(200, bias, per_degree)
-    assert found < 1.05 * smallest and ratings <= 8
+    assert found < 1.04 * smallest and ratings <= 5
 
 
 def test_more_torque_gives_no_smaller_pair_and_more_workers_the_same():
     diameters = [pretended(torque, -0.5, 0)[0] for torque in (160, 200, 250)]
     assert diameters == sorted(diameters) and pretended(200, -0.5, 0, workers=3)[0] == diameters[1]
+
+
+@pytest.mark.parametrize("name", quick_first(["spiral-bevel"], ["parallel", "hyperboloid-45"]))
+def test_a_coarse_rating_comes_near_the_full_one(name):
+    solved = check_whole_teeth(solve_contacts(gearmesh.read_design(name)))
+    coarse, full = coarse_safeties(solved), rate_pair(solved).safeties
+    assert coarse[0] == pytest.approx(full[0], rel=0.06) and coarse[1] == pytest.approx(full[1], rel=0.25)
+
+
+@pytest.mark.long
+def test_ctrl_c_keeps_the_pairs_that_were_found():
+    words = "size --ratio 3 --torque 50 --set rack.name=iso-53 --json"
+    program = f"import signal; signal.signal(2, signal.default_int_handler); {MAIN}"
+    with subprocess.Popen([sys.executable, "-c", program, *words.split()], stdout=PIPE, stderr=PIPE, text=True) as run:
+        first = next(line for line in run.stderr if line.startswith("found:"))
+        run.send_signal(signal.SIGINT)
+        output, said = run.communicate()
+    (kept,) = json.loads(output)["candidates"]
+    assert "{} : {}".format(*kept["teeth"]) in first and "The search was stopped" in said and run.returncode

@@ -7,6 +7,7 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from ...advice.shafts import sound_rims
+from ...contact.elastic_mesh import wheel_models
 from ...contact.loaded_mesh import LoadedMesh
 from ...design.errors import DesignError
 from ...design.findings import Finding, warning
@@ -19,6 +20,7 @@ from ...meshing.assemblies import Assembly, borrowed_tolerances, described, wors
 from ...meshing.duty import moderate_torque
 from ...meshing.solved import solve_contacts
 from ...rating.service import Service
+from ...rating.stresses import worst_faces
 from .trials import Trial
 
 _FIRST_SHARE = 0.5  # of the teeth's deflection, on each wheel; the two reliefs at an end add up
@@ -26,6 +28,7 @@ _OF_THE_LEAD = 0.1  # of its tolerance, at least: a light load crowds onto one e
 _AMPLE = 0.003  # modules, at a moderate torque
 _DEEPER = 1.35
 _DEEPEST = 15  # times the first depth
+_CLEAR_OF_A_WARNING = 0.9  # of the pressure inside the flank, on an edge
 _OTHER_LENGTHS = 0.6, 1.5
 _QUIETER = 0.95  # of the transmission error, for another length to be worth taking
 
@@ -167,28 +170,58 @@ def roughly_finished(design: Design, progress: Progress = quiet) -> Design:
     return design.with_values(search.changes)
 
 
-def _cleared(search: _Search, as_stated: LoadedMesh) -> None:
+def _first_depth(as_stated: LoadedMesh) -> float:
+    """In mm, from which each relief starts."""
+    deflection = float(as_stated.deflection_um.max()) / 1000
+    return max(_FIRST_SHARE * deflection, _OF_THE_LEAD * _lead_tolerance(as_stated.solved.pair))
+
+
+def with_first_reliefs(as_stated: LoadedMesh) -> Design:
+    """With the reliefs that `finish` tries first. Most pairs end with them, or one step deeper."""
+    pair = as_stated.solved.pair
+    depth = _first_depth(as_stated)
+    depths = {END_RELIEF: depth, TIP_RELIEF: depth, LINK_RELIEF: depth / _DEEPER}
+    free = _free_reliefs(pair)
+    return pair.design.with_values({key: tuple(depths[key] * has for has in free[key]) for key in free})
+
+
+def _start(search: _Search, as_stated: LoadedMesh) -> None:
     torque = Service(search.trial({}).contacts).torque(as_stated.solved.duty.torque)
     search.service = {"load.torque": torque, "load.power": None}
-    deflection = float(as_stated.deflection_um.max()) / 1000
-    search.first = max(_FIRST_SHARE * deflection, _OF_THE_LEAD * _lead_tolerance(as_stated.solved.pair))
+    search.first = _first_depth(as_stated)
     if LINK_RELIEF in search.free:  # even where nothing rubs, so that the load need not take the corner as broken
         search.deepen(LINK_RELIEF, search.first / _DEEPER)
-    search.clear_edges("rough", search.assemblies)
+
+
+def _wanted_by_a_rating(search: _Search) -> set[str]:
+    """In the first of its assemblies that wants a relief deeper. A rating of the last design takes these loads over."""
+    solved = solve_contacts(search.design.with_values(search.changes))
+    torque = Service(solved).torque(solved.duty.torque)
+    for face in worst_faces(solved, wheel_models(solved, 1, quiet)):
+        edges = face.under(torque).loaded.edges_over(_CLEAR_OF_A_WARNING)
+        if found := (search.free.keys() - search.spent) & {peak.edge.relief for peak in edges if peak.edge}:
+            return found
+    return set()
 
 
 def leanly_finished(design: Design) -> Design:
-    """The least reliefs, at their usual lengths. The caller checks the edges under load."""
+    """The least reliefs that a rating passes, at their usual lengths."""
     search = _begun(design, quiet)
-    _cleared(search, search.trial({}).rough)
+    _start(search, search.trial({}).rough)
+    for key in sorted(search.free.keys() - search.changes.keys()):
+        search.deepen(key)
     search.clear_edges("solved", [*search.assemblies, {}])
+    while wanted := _wanted_by_a_rating(search):
+        for key in sorted(wanted):
+            search.deepen(key)
     return design.with_values(search.changes)
 
 
 def finished(design: Design, progress: Progress = quiet) -> Finished:
     search = _begun(design, progress)
     before = search.trial({})  # with its rims, so that the wheels are modelled once
-    _cleared(search, before.loaded)
+    _start(search, before.loaded)
+    search.clear_edges("rough", search.assemblies)
     for key in (END_RELIEF, TIP_RELIEF):
         if key in search.changes and f"{key}_length" not in design.values():
             search.quieten(key)

@@ -17,8 +17,9 @@ from ...design.standards.spirals import USUAL_SPIRAL
 from ..finishing.study import roughly_finished
 from .demand import REQUIRED_KEYS, SEARCHED, Demand, given_module
 from .interference import without_interference
+from .proportions import modules
 from .requirements import REQUIREMENTS, propose
-from .shapes import every_shape, modules
+from .shapes import every_shape
 from .study import sized
 from .trials import rigid_trial
 

@@ -1,37 +1,46 @@
 """The search for the smallest pair that holds.
 
-A pair's *reserve* is the logarithm of the torque that it carries, over the torque that is asked. It is a smooth
-function of the size, and the search looks for its root. Pairs are tried in rounds of a fixed size, so that the answer
-does not depend on the workers.
+A pair's reserve is a smooth function of its size, and the search looks for the root. Coarse ratings steer it, and full
+ones decide. Pairs are tried in rounds of a fixed size, so that the answer does not depend on the workers.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
+from operator import call
+from typing import Any
 
 import numpy as np
 
 from ...design.model import Design
-from ...geometry.vectors import Array, Mask
+from ...geometry.vectors import Mask
 from ..workers import Workers
 from .demand import Demand
 from .estimates import reserves
+from .knowledge import Knowledge
 from .shapes import Shapes
-from .trials import NO_ROOM, Outcome, full_trial, screened
+from .trials import NO_ROOM, Outcome, coarse_trial, full_trial, screened
 
-AT_ONCE = 2  # ratings in a round
-ROUNDS = 4
-_FURTHER_ROUNDS = 3  # while nothing holds
-_MOST_SCREENED = 24  # for one round
-_SMALLER = 0.98  # of the best size: a pair that gains less is not tried
+STEERING_ROUNDS = 5  # of two coarse ratings, before the full ones
+_SURVEYED = 3  # pairs that are rated coarsely while the first is rated in full
+_DECIDING_ROUNDS = 4  # at most; one is the rule
+_UNLOADED_ROUND = 0.4  # of a round, where both pairs are refused at once or rated by ISO 6336
+_MOST_REFUSED = 6  # for the first pair
+_SMALLER = 0.985  # of the best size: a pair that gains less is not tried
+_MUCH_SMALLER = 0.97  # and a further round of full ratings must gain this
+_FAR_SMALLER = 0.94  # or this, for a pair that only may hold
 _LARGER = 1.08  # of a size that has no room for its shafts
 _OTHERS_WITHIN = 1.3  # times the best size
 _ALIKE_HELIX = np.radians(2.5)
+_UNLIKE = 0.8  # as two pairs of one round must be
 
 # Reserves.
-_AMPLE = 0.3  # that is asked of the first pairs, so that there is soon one to show
-_DOUBT = 0.15  # that is asked until one holds, and that a module is then granted until it has been rated
-_SPOILT = -0.15  # of a pair that holds, but is overloaded in another way
+_AMPLE = 0.9  # that the first pair has by estimate, so that there is soon one to show
+_SURE = 0.02  # with which a pair should pass the full rating
+_PER_MISS = 0.015
+_HOPE = -0.09  # with which it may
+_DOUBT = 0.12  # that is granted to a pair unlike all that were rated
+_SPOILT = -0.1  # of a pair that holds, but is overloaded in another way
 _HOPELESS = -1.0  # by the estimate alone
 
 
@@ -42,122 +51,149 @@ class Search:
     workers: Workers
     found: Callable[[Outcome], None]
     is_beside: bool = False  # its pair only stands beside those of another search
-    outcomes: dict[int, Outcome] = field(default_factory=dict)  # by row
+    outcomes: dict[int, Outcome] = field(default_factory=dict)  # by row, of those that are settled
 
     def __post_init__(self) -> None:
+        self.known = Knowledge(self.shapes, reserves(self.demand, self.shapes))
         self._cost = self.shapes.cost
-        self._estimate = reserves(self.demand, self.shapes)
-        self._errors: dict[int, Array] = {}  # by row: the rated reserves less the estimated ones
-        self._open: Mask = np.ones(len(self.shapes), bool)
-        self._ready: dict[int, Design] = {}  # those that mesh cleanly, with their shafts
+        self._untried: Mask = np.ones(len(self.shapes), bool)
+        self._ready: dict[int, Design] = {}  # those that mesh cleanly, with their shafts, and wait for a full rating
+        self._loads = 0  # coarse ratings so far
+        self._mounting = {"is_mounted": self.demand.is_mounted, "straddled": self.demand.straddled_pinion}
 
     @property
     def holding(self) -> list[int]:
+        """The rows that hold, the cheapest first."""
         return sorted(row for row, outcome in self.outcomes.items() if outcome.candidate)
 
-    @property
-    def is_tested(self) -> bool:
-        return bool(self._errors)
+    def _cheaper_than(self, rows: list[int], share: float) -> Mask:
+        return np.asarray(self._cost < share * self._cost[rows].min(initial=np.inf))
 
-    def corrected(self, estimate: Array, shapes: Shapes) -> Array:
-        """(shapes): each one's least reserve, with the error of the rated pair that is most like it."""
-        if not self._errors or not len(shapes):
-            return np.asarray(estimate.min(axis=0))
-        rated = self.shapes.where(list(self._errors))
-        unlike = 100.0 * (shapes.kind[:, None] != rated.kind)
-        unlike += 10 * np.abs(np.log(shapes.module[:, None] / rated.module))
-        unlike += np.abs(np.log(shapes.diameter[:, None] / rated.diameter))
-        unlike += np.abs(shapes.helix_angle[:, None] - rated.helix_angle)
-        errors = np.array(list(self._errors.values()))[unlike.argmin(axis=1)]
-        return np.asarray((estimate + errors.T).min(axis=0))
-
-    @property
-    def reserve(self) -> Array:
-        return self.corrected(self._estimate, self.shapes)
-
-    def _like(self, rows: list[int], *columns: str) -> Mask:
-        """Those that share the named columns with any of some rows."""
+    def _refuse(self, row: int, outcome: Outcome) -> None:
+        """Rule out a pair that could not be loaded, and those that would fare the same."""
         shapes = self.shapes
-        same = [np.isclose(getattr(shapes, name)[:, None], getattr(shapes, name)[rows], rtol=0.04) for name in columns]
-        return np.asarray(np.all(same, axis=0).any(axis=1))
+        alike = shapes.kind == shapes.kind[row]
+        if outcome.amiss == [NO_ROOM]:
+            alike &= shapes.pinion_root < _LARGER * shapes.pinion_root[row]
+            alike &= shapes.diameter < _LARGER * shapes.diameter[row]
+        else:  # teeth that mesh badly do so at any size
+            alike &= shapes.pinion_teeth == shapes.pinion_teeth[row]
+            alike &= np.abs(shapes.helix_angle - shapes.helix_angle[row]) < _ALIKE_HELIX
+        self._untried &= ~alike
+        self.outcomes[row] = outcome
 
-    def _learn(self, row: int, outcome: Outcome) -> None:
-        shapes = self.shapes
+    def _learn_coarsely(self, row: int, design: Design, outcome: Outcome) -> None:
+        self._untried[row] = False
+        self._loads += not outcome.is_exact
+        if outcome.amiss:
+            self._refuse(row, outcome)
+            return
         if outcome.reserves is not None:
-            rated = np.minimum(outcome.reserves, [_SPOILT, np.inf]) if outcome.amiss else outcome.reserves
-            self._errors[row] = rated - self._estimate[:, row]
-        elif outcome.amiss == [NO_ROOM]:
-            thinner = shapes.pinion_root < _LARGER * shapes.pinion_root[row]
-            self._open &= ~(self._like([row], "kind") & thinner & (shapes.diameter < _LARGER * shapes.diameter[row]))
-        elif outcome.amiss:  # teeth that mesh badly do so at any size
-            winds_alike = np.abs(shapes.helix_angle - shapes.helix_angle[row]) < _ALIKE_HELIX
-            self._open &= ~(self._like([row], "kind", "pinion_teeth") & winds_alike)
+            self.known.coarse[row] = outcome.reserves
+        if not (outcome.is_exact and outcome.is_too_weak):
+            self._ready[row] = design
 
-    def _next_smaller(self, taken: list[int], is_last: bool) -> int | None:
-        """The smallest that should hold, with another module than those taken. A kind not yet rated comes first."""
-        reserve = self.reserve
-        is_free = self._open & ~self._like(taken, "kind", "module")
-        if self.holding:
-            doubt = 0.0 if is_last else _DOUBT * ~self._like(list(self._errors), "kind", "module")
-            wanted = is_free & (reserve + doubt >= 0) & (self._cost < _SMALLER * self._cost[self.holding[0]])
+    def _learn_fully(self, row: int, outcome: Outcome) -> None:
+        del self._ready[row]
+        self.outcomes[row] = outcome
+        if outcome.reserves is None:
+            self._refuse(row, outcome)
+        elif outcome.amiss and not outcome.is_too_weak:
+            self.known.coarse.pop(row, None)  # that rating was not off
+            self.known.full[row] = np.minimum(outcome.reserves, [_SPOILT, np.inf])
         else:
-            wanted = is_free & (reserve >= (_DOUBT if self._errors else _AMPLE))
-        if wanted.any():
-            new_kind = wanted & ~self._like([*self._errors, *taken], "kind")
-            return int((new_kind if new_kind.any() and not is_last else wanted).argmax())
-        # What is given may leave no room for so much reserve.
-        hopeful = is_free & (reserve > (_SPOILT if self._errors else _HOPELESS))
-        return None if self.holding or not hopeful.any() else int(np.where(hopeful, reserve, -np.inf).argmax())
+            self.known.full[row] = outcome.reserves
+        if outcome.candidate:
+            self.found(outcome)
 
-    def _next_preferred(self, taken: list[int]) -> int | None:
-        """Of those a little larger than the best that should hold, the one that slides least or overlaps most."""
+    def _rate(self, fully: list[int], coarsely: list[int], span: tuple[float, float]) -> None:
+        """One round."""
+        limit = self.demand.max_diameter
+        jobs: list[Callable[[], Any]] = [partial(full_trial, self._ready[row], limit, self.is_beside) for row in fully]
+        jobs += [partial(coarse_trial, self.shapes.design(self.demand, row), **self._mounting) for row in coarsely]
+        results = self.workers.map(call, jobs, len(jobs), "Rating pairs" if fully else "Trying pairs", span)
+        for row, result in zip([*fully, *coarsely], results, strict=True):
+            self._learn_fully(row, result) if row in fully else self._learn_coarsely(row, *result)
+
+    def _ample_pair(self, share: float) -> list[int]:
+        """The smallest whose estimate is ample, that meshes cleanly and has room for its shafts; or none."""
+        for _ in range(_MOST_REFUSED):
+            if not (wanted := self._untried & (self.known.reserves >= _AMPLE)).any():
+                break
+            row = int(wanted.argmax())
+            screen = partial(screened, self.shapes.design(self.demand, row), **self._mounting)
+            (result,) = self.workers.map(call, [screen], 1, "Trying pairs", (share, share))
+            self._learn_coarsely(row, *result)
+            if row in self._ready:
+                return [row]
+        return []
+
+    def _worth_trying(self, count: int, is_first: bool = True) -> list[int]:
+        """In turn the smallest that should hold and the smallest that may, each unlike the others.
+
+        After the first full ratings, one that only may hold must gain much.
+        """
+        reserve = self.known.reserves
+        distance = self.known.distance(self.known.rows)
+        sure = [row for row in self._ready if row in self.known.coarse and reserve[row] >= _SURE]
+        is_open = self._untried & self._cheaper_than([*sure, *self.holding], _SMALLER if is_first else _MUCH_SMALLER)
+        # Until one is sure to hold, each miss adds to what is asked.
+        asked = _SURE + (0 if sure else min(_PER_MISS * len(self.known.coarse), _DOUBT))
+        should_hold = reserve - _DOUBT / 3 * np.minimum(distance, 3) >= asked
+        may_hold = reserve + _DOUBT * np.minimum(distance, 1) >= 0
+        if self.holding and not is_first:
+            may_hold = should_hold | (may_hold & self._cheaper_than(self.holding, _FAR_SMALLER))
+        is_open &= self._cheaper_than(np.flatnonzero(is_open & should_hold)[:1].tolist(), _OTHERS_WITHIN)
+        rows: list[int] = []
+        for turn in range(count):
+            is_free = is_open & (self.known.distance(rows) > _UNLIKE)
+            is_new_kind = ~np.isin(self.shapes.kind, self.shapes.kind[[*self.known.rows, *rows]])
+            first, second = (may_hold, should_hold) if turn % 2 else (should_hold, may_hold)
+            choices = is_free & first & is_new_kind, is_free & first, is_free & second
+            rows += [int(choice.argmax()) for choice in choices if choice.any()][:1]
+        if rows or sure or self.holding:
+            return rows
+        # What is given may leave no pair that should hold. Then the strongest is tried.
+        hopeful = is_open & (reserve > (_SPOILT if self.known.rows else _HOPELESS))
+        return [int(np.where(hopeful, reserve, -np.inf).argmax())] if hopeful.any() else []
+
+    def _worth_rating(self, is_first: bool) -> list[int]:
+        """Of those that were rated coarsely: the smallest that may hold, and the next that should."""
+        reserve = self.known.reserves
+        gains = self._cheaper_than(self.holding, _SMALLER if is_first else _MUCH_SMALLER)
+        least = np.where(is_first | self._cheaper_than(self.holding, _FAR_SMALLER), _HOPE, 0.0)
+        may_hold = [row for row in sorted(self._ready) if gains[row] and reserve[row] >= least[row]]
+        should_hold = [row for row in may_hold[1:] if reserve[row] >= _SURE]
+        return may_hold[:1] + (should_hold or may_hold[1:])[:1]
+
+    def _steer(self, rounds: int, is_first: bool, span: tuple[float, float]) -> None:
+        done = 0.0
+        while done < rounds and (rows := self._worth_trying(2, is_first)):
+            share = float(np.interp(done, [0, rounds], span))
+            loads = self._loads
+            self._rate([], rows, (share, share))
+            done += 1 if self._loads > loads else _UNLOADED_ROUND
+
+    def _add_the_preferred(self, span: tuple[float, float]) -> None:
+        """Of those a little larger than the best that should hold, the two that slide least or overlap most."""
         shapes = self.shapes
         merit = shapes.lever / shapes.module if self.demand.prefer == "efficiency" else shapes.overlap
-        wanted = self._open & ~self._like(taken, "kind", "module") & (self.reserve >= _DOUBT)
-        wanted &= self._cost < _OTHERS_WITHIN * self._cost[self.holding[0]]
-        return int(np.where(wanted, merit, -np.inf).argmax()) if wanted.any() else None
+        wanted = self._untried & (self.known.reserves >= _DOUBT) & self._cheaper_than(self.holding, _OTHERS_WITHIN)
+        rows: list[int] = []
+        while len(rows) < 2 and (choice := wanted & (self.known.distance(rows) > _UNLIKE)).any():
+            rows.append(int(np.where(choice, merit, -np.inf).argmax()))
+        self._rate([], rows, span)
+        self._rate([row for row in rows if row in self._ready], [], span)
 
-    def _screened(self, choose: Callable[[list[int]], int | None], share: float) -> list[int]:
-        """A round's pairs, each of which meshes cleanly and has its shafts."""
-        for _ in range(_MOST_SCREENED // AT_ONCE):
-            rows: list[int] = []
-            while len(rows) < AT_ONCE and (row := choose(rows)) is not None:
-                rows.append(row)
-            if not (new := [row for row in rows if row not in self._ready]):
-                break
-            designs = [self.shapes.design(self.demand, row) for row in new]
-            screen = partial(screened, is_mounted=self.demand.is_mounted, straddled=self.demand.straddled_pinion)
-            results = self.workers.map(screen, designs, len(new), "Trying pairs", (share, share))
-            for row, (design, outcome) in zip(new, list(results), strict=True):
-                self._learn(row, outcome)
-                if outcome.amiss or outcome.is_too_weak:
-                    self.outcomes[row] = outcome
-                    self._open[row] = False
-                else:
-                    self._ready[row] = design
-        return [row for row in rows if row in self._ready]
-
-    def _round(self, choose: Callable[[list[int]], int | None], span: tuple[float, float]) -> bool:
-        """Whether there was anything left to rate."""
-        rows = self._screened(choose, span[0])
-        self._open[rows] = False
-        trial = partial(full_trial, max_diameter=self.demand.max_diameter, is_beside=self.is_beside)
-        designs = [self._ready[row] for row in rows]
-        for row, outcome in zip(rows, self.workers.map(trial, designs, len(rows), "Rating pairs", span), strict=True):
-            self.outcomes[row] = outcome
-            self._learn(row, outcome)
-            if outcome.candidate:
-                self.found(outcome)
-        return bool(rows)
-
-    def run(self, rounds: int = ROUNDS, span: tuple[float, float] = (0.0, 1.0)) -> None:
+    def run(self, span: tuple[float, float] = (0.0, 1.0)) -> None:
         """`span` is its share of the progress."""
-        shares = np.interp(np.arange(rounds + _FURTHER_ROUNDS + 1), [0, rounds], span).tolist()
-        for number in range(rounds + _FURTHER_ROUNDS):
-            if self.holding and number >= rounds:
-                break
-            choose = partial(self._next_smaller, is_last=number >= rounds - 1)
-            if not self._round(choose, (shares[number], shares[number + 1])):
-                break
+        start, surveyed, steered, end = np.interp([0, 0.35, 0.65, 1], [0, 1], span).tolist()
+        if not self.is_beside and (first := self._ample_pair(start)):
+            self._rate(first, self._worth_trying(_SURVEYED), (start, surveyed))
+        self._steer(STEERING_ROUNDS, True, (surveyed, steered))
+        self._rate(self._worth_rating(is_first=True), [], (steered, end))
+        for _ in range(_DECIDING_ROUNDS - 1):
+            self._steer(2, False, (end, end))
+            self._rate(self._worth_rating(is_first=False), [], (end, end))
         if self.holding and self.demand.prefer != "size":
-            self._round(self._next_preferred, (span[1], span[1]))
+            self._add_the_preferred((end, end))

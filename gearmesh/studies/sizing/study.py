@@ -14,14 +14,15 @@ from ...geometry.layout import rounded_up
 from ..workers import Workers
 from .demand import PITCH, Demand, shaft_diameter
 from .estimates import reserves
-from .search import ROUNDS, Search
-from .shapes import Shapes, every_shape, tooth_counts
+from .proportions import tooth_counts
+from .search import Search
+from .shapes import Shapes, every_shape
 from .trials import NO_ROOM, Candidate, Outcome
 
 Found = Callable[[Outcome], None]
 _BOUNDS = {"center_distance": "center distance", "max_diameter": "greatest diameter", "module": "module"}
 _MERITS: dict[str, Callable[[Candidate], float]] = {
-    "size": lambda each: 0.0,  # they come in that order
+    "size": lambda each: max(each["tip_diameters"]),
     "efficiency": lambda each: -each["efficiency"],
     "quiet": lambda each: each["transmission_error_um"] or inf,
 }
@@ -39,7 +40,7 @@ class Sizing(Remarks):
 def _would_hold(search: Search, demand: Demand) -> Shapes | None:
     """The smallest pair that should hold under another demand, by the estimates as the ratings have corrected them."""
     shapes = every_shape(demand)
-    holds = search.corrected(reserves(demand, shapes), shapes) >= 0
+    holds = search.known.corrected(reserves(demand, shapes), shapes) >= 0
     return shapes.where(int(holds.argmax())) if holds.any() else None
 
 
@@ -49,7 +50,7 @@ def _what_would_do(demand: Demand, search: Search) -> Iterator[str]:
     at = _would_hold(search, free)
     if free.is_involute and not free.shaft_angle:  # ISO 6336 is quick enough to be asked
         other = Search(replace(free, is_mounted=False), every_shape(free), search.workers, lambda _: None, True)
-        other.run(1, (1.0, 1.0))
+        other.run((1.0, 1.0))
         at = other.shapes.where(other.holding[0]) if other.holding else at
     if at is not None and free != demand and at.diameter > (demand.max_diameter or 0):
         distance, diameter = (rounded_up(float(each), 2) if each else 0 for each in (at.center_distance, at.diameter))
@@ -58,7 +59,7 @@ def _what_would_do(demand: Demand, search: Search) -> Iterator[str]:
     if not len(search.shapes):
         return
     torque = demand.sample.load.stated_torque or 0.0
-    if (carried := torque * exp(search.reserve.max())) >= torque:
+    if (carried := torque * exp(search.known.reserves.max())) >= torque:
         return
     yield f"a torque of about {float(f'{carried:.2g}'):g} N·m"
     steel = {"kind": "case-hardened", "hardness": None}
@@ -102,7 +103,7 @@ def _none_holds(demand: Demand, search: Search) -> Finding:
 
 
 def offered(outcomes: Sequence[Outcome], prefer: str, involute: Outcome | None = None) -> Sizing:
-    """Of pairs that hold, the smallest first."""
+    """Of pairs that hold, the best first."""
     best = sorted(outcomes, key=lambda outcome: _MERITS[prefer](outcome.candidate) if outcome.candidate else inf)
     candidates = [outcome.candidate for outcome in best[:_OFFERED] if outcome.candidate]
     said = []
@@ -119,15 +120,15 @@ def offered(outcomes: Sequence[Outcome], prefer: str, involute: Outcome | None =
     return {"candidates": candidates, "involute": involute.candidate if involute else None, **remarks(said)}
 
 
-def _searched(demand: Demand, workers: Workers, found: Found, rounds: int, span: tuple[float, float]) -> Search:
+def _searched(demand: Demand, workers: Workers, found: Found, span: tuple[float, float]) -> Search:
     """On chosen shafts, or on rigid ones if the duty is past all of our bearings."""
     shapes = every_shape(demand)
     search = Search(demand, shapes, workers, found)
-    search.run(rounds, span)
+    search.run(span)
     is_bound = demand.straddled_pinion or demand.max_diameter or demand.center_distance
     if not search.holding and _amiss(search) == NO_ROOM and not is_bound:
         search = Search(replace(demand, is_mounted=False), shapes, workers, found)
-        search.run(rounds, span)
+        search.run(span)
     return search
 
 
@@ -143,13 +144,13 @@ def sized(
     beside = demand.with_involutes if with_involute else None
     involute = None
     with Workers(executor, progress) as workers:
-        search = _searched(demand, workers, found, ROUNDS, (0.0, _OWN_SHARE if beside else 1.0))
+        search = _searched(demand, workers, found, (0.0, _OWN_SHARE if beside else 1.0))
         if not search.holding:
             return {"candidates": [], "involute": None, **remarks([_none_holds(demand, search)])}
         if beside:
             beside = replace(beside, prefer="size", is_mounted=search.demand.is_mounted)
             other = Search(beside, every_shape(beside), workers, lambda _: None, is_beside=True)
-            other.run(1, (_OWN_SHARE, 1.0))
+            other.run((_OWN_SHARE, 1.0))
             involute = other.outcomes[other.holding[0]] if other.holding else None
     return offered([search.outcomes[row] for row in search.holding], demand.prefer, involute)
 

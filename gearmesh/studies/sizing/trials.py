@@ -11,18 +11,24 @@ from ...advice.unloaded import findings
 from ...analysis.plain import plain
 from ...analysis.rating import Rating, rating_of
 from ...analysis.unloaded import Analysis
-from ...contact.elastic_mesh import forget_meshes
+from ...contact.elastic_mesh import forget_meshes, wheel_models
 from ...design.errors import DesignError
 from ...design.findings import Finding, findings_of
 from ...design.model import Design
+from ...design.progress import quiet
 from ...drive.choice import chosen_mounting
 from ...geometry.layout import rounded_up
+from ...geometry.pair import Pair
 from ...geometry.relief import LINK_RELIEF
 from ...geometry.vectors import Array
 from ...meshing.solved import check_whole_teeth, solve_contacts
-from ...rating.permissible import USUAL_POWERS
-from ...rating.rating import PairRating, iso_of, rate_pair, with_second_opinion
-from ..finishing.study import leanly_finished
+from ...rating.coarse import coarse_safeties
+from ...rating.own_method import WORN_POWER
+from ...rating.permissible import USUAL_POWERS, Margins
+from ...rating.rating import PairRating, iso_of, least_safeties, rate_pair, with_second_opinion
+from ...rating.stresses import counted_wear
+from ...wear.worn_mesh import load_coarsely
+from ..finishing.study import leanly_finished, with_first_reliefs
 
 # They come of the duty or the steel, and another pair would have them too.
 _OF_THE_DEMAND = (
@@ -66,6 +72,7 @@ class Outcome(NamedTuple):
     amiss: list[str]  # the kinds of finding that rule it out
     candidate: Candidate | None = None
     rating: Rating | None = None
+    is_exact: bool = True  # or the reserves are those of a coarse rating
 
     @property
     def is_too_weak(self) -> bool:
@@ -76,11 +83,14 @@ def _amiss(found: list[Finding]) -> list[str]:
     return [each.kind for each in found if each.gravity != "note" and each.kind not in _OF_THE_DEMAND]
 
 
+def _reserves_of(margins: Margins, pair: Pair) -> Array:
+    steep = [STEEP_WAIST_ALLOWANCE if gear.steepness > VERY_STEEP else 1.0 for gear in pair.gears]
+    powers = [[WORN_POWER], USUAL_POWERS[1, :1]] if counted_wear(pair) else USUAL_POWERS
+    return np.asarray((np.log(margins / [[1, 1], steep]) / np.array(powers)).min(axis=1))
+
+
 def _reserves(rated: PairRating) -> Array | None:
-    if rated.margins is None:
-        return None
-    steep = [STEEP_WAIST_ALLOWANCE if gear.steepness > VERY_STEEP else 1.0 for gear in rated.solved.pair.gears]
-    return np.asarray((np.log(rated.margins / [[1, 1], steep]) / USUAL_POWERS).min(axis=1))
+    return None if rated.margins is None else _reserves_of(rated.margins, rated.solved.pair)
 
 
 def _with_usual_reliefs(design: Design) -> Design | None:
@@ -123,6 +133,22 @@ def screened(design: Design, is_mounted: bool, straddled: bool) -> tuple[Design,
     return design, Outcome(None, [NO_ROOM])
 
 
+def coarse_trial(design: Design, is_mounted: bool, straddled: bool) -> tuple[Design, Outcome]:
+    """The design as `screened` gives it, with the reserves of a coarse rating where ISO 6336 gives none."""
+    design, outcome = screened(design, is_mounted, straddled)
+    if outcome.amiss or outcome.reserves is not None:
+        return design, outcome
+    forget_meshes()
+    try:
+        solved = solve_contacts(design)
+        as_stated = load_coarsely(solved, wheel_models(solved, 1, quiet, is_coarse=True))
+        relieved = solve_contacts(with_first_reliefs(as_stated))
+        margins = coarse_safeties(relieved) / least_safeties(design)
+    except DesignError as error:
+        return design, Outcome(None, [error.key])
+    return design, Outcome(_reserves_of(margins, relieved.pair), [], is_exact=False)
+
+
 def full_trial(design: Design, max_diameter: float | None = None, is_beside: bool = False) -> Outcome:
     """Finished and rated. A pair that only stands beside the others is not loaded, if ISO 6336 can rate it."""
     forget_meshes()
@@ -146,11 +172,14 @@ def _kind(design: Design) -> str:
 
 
 def _judged(rated: PairRating) -> Outcome:
-    solved, unloaded = rated.solved, findings(rated.solved)
-    rating, analysis = rating_of(rated, unloaded, seek_cures=False), Analysis(solved)
-    said, geometry = findings_of(rating), analysis.geometry
-    if (amiss := _amiss([*said, *unloaded])) or not rated.holds:
+    if rated.teeth_hold is False:
+        return Outcome(_reserves(rated), [])
+    unloaded = findings(rated.solved)
+    rating = rating_of(rated, unloaded, seek_cures=False)
+    if (amiss := _amiss([*findings_of(rating), *unloaded])) or not rated.holds:
         return Outcome(_reserves(rated), amiss)
+    analysis = Analysis(rated.solved)
+    geometry = analysis.geometry
     pinion, wheel = rated.design.pinion.bearing_sizes, rated.design.wheel.bearing_sizes
     candidate = {
         "design": rated.design.values(),

@@ -1,0 +1,61 @@
+"""What a search knows of every pair's reserve: the estimates, corrected by the ratings so far.
+
+A pair's *reserve* is the logarithm of the torque that it carries, over the torque that is asked.
+"""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ...geometry.vectors import Array
+from .shapes import Shapes
+
+
+def unlikeness(shapes: Shapes, others: Shapes) -> Array:
+    """(shapes, others). It is about 1 between neighbouring modules, and far more between kinds."""
+
+    def apart(name: str) -> Array:
+        return np.asarray(np.abs(getattr(shapes, name)[:, None] - getattr(others, name)))
+
+    def ratio(name: str) -> Array:
+        return np.asarray(np.abs(np.log(getattr(shapes, name)[:, None] / getattr(others, name))))
+
+    by_size = 10 * ratio("module") + 2 * ratio("diameter") + 2 * ratio("face_width")
+    return 100 * apart("kind") + by_size + 3 * apart("helix_angle")
+
+
+@dataclass
+class Knowledge:
+    shapes: Shapes
+    estimates: Array  # (2, shapes): of the flanks and the roots
+    coarse: dict[int, Array] = field(default_factory=dict)  # by row: the reserves that a coarse rating gave
+    full: dict[int, Array] = field(default_factory=dict)
+
+    @property
+    def rows(self) -> list[int]:
+        """Those that were rated in either way."""
+        return list(self.coarse | self.full)
+
+    @property
+    def _errors(self) -> Array:
+        """(rated pairs, 2): of their estimates. Coarse ratings are shifted by as much as they have been off."""
+        misses = [self.full[row] - self.coarse[row] for row in self.full if row in self.coarse]
+        shift = np.mean(misses, axis=0) if misses else 0.0
+        rated = {row: reserves + shift for row, reserves in self.coarse.items()} | self.full
+        return np.array([rated[row] - self.estimates[:, row] for row in self.rows])
+
+    def corrected(self, estimates: Array, shapes: Shapes) -> Array:
+        """(shapes): each one's least reserve, with the error of the rated pair that is most like it."""
+        if not self.rows or not len(shapes):
+            return np.asarray(estimates.min(axis=0))
+        likest = unlikeness(shapes, self.shapes.where(self.rows)).argmin(axis=1)
+        return np.asarray((estimates + self._errors[likest].T).min(axis=0))
+
+    @property
+    def reserves(self) -> Array:
+        """(shapes)."""
+        return self.corrected(self.estimates, self.shapes)
+
+    def distance(self, rows: list[int]) -> Array:
+        """(shapes): how unlike each is to the likest of some rows."""
+        return np.asarray(unlikeness(self.shapes, self.shapes.where(rows)).min(axis=1, initial=np.inf))
