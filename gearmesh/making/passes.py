@@ -32,6 +32,14 @@ class Passes(NamedTuple):
     works: Mask  # (passes): on a working flank
 
 
+class Stock(NamedTuple):
+    """What the finishing leaves on one face of a space."""
+
+    points: Array  # (3, passes, points), on the drawn face
+    normals: Array
+    left: Array  # (passes, points), along the normal and without the scallops
+
+
 def _space_middle(cutter: Cutter, station: Array) -> Array:
     """The azimuth of the space behind tooth 0."""
     tooth = cutter.solid.body.tooth
@@ -137,8 +145,8 @@ class Finishing:
                 return np.linspace(0, 1, blocks + 1)
         raise DesignError("tilt", "the flanks cannot be followed in 512 blocks", "Leave the tilt out")
 
-    def passes(self) -> Passes:
-        """From the tips down."""
+    def passes(self) -> tuple[Passes, list[Stock]]:
+        """From the tips down, and what they leave on each face."""
         body = self.cutter.solid.body
         step = sqrt(8 * self.scallop * self.cutter.radius)
         if sum(face_sizes(body, face)[1] for face in self.faces) / step * _BLOCKS[1] > _MOST_POINTS:
@@ -156,7 +164,8 @@ class Finishing:
         every = cutter.out_of_hollows(every.reshape(4, -1), normal.reshape(3, -1)).reshape(every.shape)
         lift = cutter.clearing(every)
         is_missed = (lift > 0) | (every != touching).any(axis=0)
-        missed = (touching[:3] - cutter.radius * normal)[:, is_missed]
+        on_faces = touching[:3] - cutter.radius * normal
+        missed = on_faces[:, is_missed]
         left = np.zeros(lift.shape)
         left[is_missed] = np.maximum(
             _off_the_path(cutter, cutter.machine.lifted(every, lift), missed) - cutter.radius, 0
@@ -165,4 +174,5 @@ class Finishing:
         centre = every[:3, :, len(v) // 2]
         order = np.argsort(-body.tooth.gear.pitch.locate(np.hypot(centre[0], centre[1]), centre[2])[1], kind="stable")
         passes = Passes(every[:, order], climbs[order], left[order], works[order])
-        return _without_air(cutter, passes, lift[order], np.inf)
+        by_face = (np.split(each, np.cumsum(counts)[:-1], axis=-2) for each in (on_faces, normal, left))
+        return _without_air(cutter, passes, lift[order], np.inf), list(map(Stock, *by_face))

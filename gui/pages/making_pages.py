@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtWidgets import QFileDialog, QVBoxLayout, QWidget
 
 from gearmesh.design.errors import DesignError
 from gearmesh.design.forms.form import Input
@@ -12,13 +12,17 @@ from gearmesh.design.forms.making import MEASURE, TOOLPATH
 from gearmesh.design.model import Design
 from gearmesh.design.progress import Progress
 from gearmesh.design.values import Text
+from gearmesh.views import theme
 from gearmesh.views.sheets.sheet import Sheet
 
+from ..qt import plain_label
 from ..state.model import Model
 from ..widgets import questions
+from ..widgets.plotter import quiet_plotter
 from .form_page import Pages
 from .study_pages import StudyPage
 
+_KEY = "The ball's centre in some passes: red roughs, and white finishes. Every space is cut alike."
 _POINTS = "Measured points (*.xyz *.txt *.csv *.dmis *.ply *.stl)"
 
 
@@ -26,13 +30,29 @@ class ToolpathPage(StudyPage):
     def __init__(self, model: Model) -> None:
         super().__init__(model, TOOLPATH, "Lay the passes")
         self.write = self.button("Write the programs…", self._write)
+        self.plotter = quiet_plotter("The tool path on the wheel")
+        self.plotter.renderer.SetUseFXAA(True)
+        self.picture = QWidget()
+        column = QVBoxLayout(self.picture)
+        column.setContentsMargins(0, 4, 0, 0)
+        column.addWidget(plain_label(_KEY, "faint"))
+        column.addWidget(self.plotter, 1)
+        self.picture.hide()
+        self.row.addWidget(self.picture, 1)
 
     def study(self, design: Design, values: dict[str, Any], progress: Progress) -> tuple[Any, Sheet]:
         from gearmesh.export.cutting.files import planned
         from gearmesh.views.making_sheets import toolpath_sheet
+        from gearmesh.views.scene.cutting import Cutting
 
         made, found = planned(design, values, progress)
-        return {"plan": made, "findings": found}, toolpath_sheet(made, found)
+        return {"plan": made, "findings": found, "scene": Cutting.of(made)}, toolpath_sheet(made, found)
+
+    def show_result(self, outcome: tuple[Any, Sheet]) -> None:
+        super().show_result(outcome)
+        self.picture.show()
+        self.result["scene"].show(self.plotter, self.model.look.colours, theme.WHEELS[self.result["plan"].index])
+        self.plotter.render()
 
     def outdate(self) -> None:
         """The passes of an earlier design must not be written."""

@@ -19,7 +19,7 @@ from ...geometry.vectors import Array, norm, turned
 from ...making.as_made import stated_measurement
 from ...making.cutter import Cutter
 from ...making.machine import Machine
-from ...making.passes import Finishing, Passes, roughing
+from ...making.passes import Finishing, Passes, Stock, roughing
 from ...making.solid import Solid
 
 UNPROVED = "This program has not run on a machine. Prove it out first, in air and then in a soft blank."
@@ -46,6 +46,7 @@ class Plan:
     index: int
     settings: Mapping[str, Any]  # as the form has them, with the tilt and the stock chosen
     operations: tuple[Operation, Operation]
+    left: list[Stock]
     usual_ball: float  # mm: the finishing ball that is chosen where none is stated
 
     @property
@@ -126,7 +127,7 @@ def plan(pair: Pair, settings: Mapping[str, Any], progress: Progress) -> Plan:
     progress(0.3, "Laying the finishing passes")
     finisher = Cutter(solid, machine, ball / 2, ball / 2 - thinning)
     measured = stated_measurement(pair, index)
-    fine = Finishing(finisher, settings["scallop"], measured.forms() if measured else ()).passes()
+    fine, left = Finishing(finisher, settings["scallop"], measured.forms() if measured else ()).passes()
     if fine.left.size * gear.teeth * (1 + body.herringbone) > _MOST_BLOCKS:
         raise DesignError("scallop", f"it takes over {_MOST_BLOCKS:,} blocks", "Use a larger scallop or ball")
     if not rough.left.size:
@@ -135,7 +136,7 @@ def plan(pair: Pair, settings: Mapping[str, Any], progress: Progress) -> Plan:
         Operation("rough", rougher, rough, rougher.stick_out(rough.poses)),
         Operation("finish", finisher, fine, finisher.stick_out(fine.poses)),
     )
-    return Plan(pair, index, {**settings, "tilt": tilt, "stock": stock}, operations, usual_ball)
+    return Plan(pair, index, {**settings, "tilt": tilt, "stock": stock}, operations, left, usual_ball)
 
 
 def usual_tilt(solid: Solid) -> float:

@@ -13,7 +13,7 @@ from ..drawing.data import Row, draw_notes
 from ..drawing.paper import Paper, figure, scale_for, scale_text, wrapped
 from .plan import UNPROVED, Plan
 
-_MIDDLE, _ROOM = 135 + 175j, 190.0
+_MIDDLE, _ROOM = 135 + 165j, 195.0
 
 
 def _view(plan: Plan) -> Paper:

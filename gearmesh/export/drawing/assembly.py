@@ -26,7 +26,7 @@ from .blank import TRACK, extent
 from .data import NO_VALUE, Row, Subject, angle_text, backlash_rows, borrowings, limited, rough, standing
 from .paper import Paper, figure, scale_for
 
-_ROOM = 185 + 130j  # for the two views together
+_ROOM = 190 + 135j  # for the two views together
 _LEFT, _RIGHT = 44 + 193j, 268 + 193j
 _PICTURE = 40 + 17j
 # An error is pictured at the size that moves the traces by so many modules, within so many of its tolerances.

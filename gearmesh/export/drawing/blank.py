@@ -13,7 +13,8 @@ from ...geometry.inspection.sections import axial_outlines, mounting_end, mounti
 from .paper import Paper, figure, scale_for
 
 TRACK = 7.5  # from one dimension's line to the next
-_HIGH, _WIDE = 122.0, 168.0  # the room for the greatest diameter, and for that and the length together
+_HIGH = 124.0  # the room for the greatest diameter
+_LEFT, _WIDE = 29.0, 220.0  # and for that, the length and the diameters' dimensions together
 _MIDDLE = 207j
 
 
@@ -22,9 +23,29 @@ def extent(body: Body) -> tuple[float, float]:
     return float(every.min()), float(every.max())
 
 
+def _diameters(body: Body, end: int) -> list[tuple[float, float, str]]:
+    """z, radius and text of those that are dimensioned beyond one end, the smallest first."""
+    tips = tip_line(body.tooth, 2)
+    found = [(body.ends[0], body.bore / 2, "Ø<> H7")] if body.bore and not end else []
+    found += [(body.ends[end], body.hub_diameter / 2, "Ø<>")] * bool(body.hub_lengths[end])
+    if not body.tooth.gear.pitch.is_cylinder:
+        found += [(body.faces[end], body.shoulders[0][end], "Ø<>"), (tips[1, end], tips[0, end], "Ø<>")]
+    elif end:
+        found += [(body.faces[1], body.tooth.least_root_radius, "(Ø<>)"), (tips[1, 1], tips[0, 1], "Ø<>")]
+    elif body.herringbone and not body.is_joined:
+        found += [(-body.shoulders[1][0], body.shoulders[0][0], "Ø<>")]
+    return sorted(found, key=lambda each: each[1])
+
+
+def _room(body: Body) -> float:
+    """On the paper, for the section's length and the end view's diameter together."""
+    return _WIDE - TRACK * (len(_diameters(body, 0)) + len(_diameters(body, 1)))
+
+
 def blank_scale(body: Body) -> float:
-    diameter, length = 2 * body.tooth.greatest_tip_radius, float(np.ptp(extent(body)))
-    return scale_for(min(_HIGH / diameter, _WIDE / (diameter + length)))
+    diameter = 2 * body.tooth.greatest_tip_radius
+    length = float(np.ptp(extent(body)))
+    return scale_for(min(_HIGH / diameter, _room(body) / (diameter + length)))
 
 
 @dataclass
@@ -77,26 +98,13 @@ class Section:
         low, high = extent(body)
         paper.line([self.at(low, 0) - 4, self.at(high, 0) + 4], "centre")
 
-    def _diameters(self, end: int) -> list[tuple[float, float, str]]:
-        """z, radius and text of those that are dimensioned beyond one end, the smallest first."""
-        body, tips = self.body, tip_line(self.body.tooth, 2)
-        found = [(body.ends[0], body.bore / 2, "Ø<> H7")] if body.bore and not end else []
-        found += [(body.ends[end], body.hub_diameter / 2, "Ø<>")] * bool(body.hub_lengths[end])
-        if not body.tooth.gear.pitch.is_cylinder:
-            found += [(body.faces[end], body.shoulders[0][end], "Ø<>"), (tips[1, end], tips[0, end], "Ø<>")]
-        elif end:
-            found += [(body.faces[1], body.tooth.least_root_radius, "(Ø<>)"), (tips[1, 1], tips[0, 1], "Ø<>")]
-        elif body.herringbone and not body.is_joined:
-            found += [(-body.shoulders[1][0], body.shoulders[0][0], "Ø<>")]
-        return sorted(found, key=lambda each: each[1])
-
     def dimension(self) -> float:
         """Returns how far to the right that reaches."""
         paper, body, ends = self.paper, self.body, extent(self.body)
         reach = [0.0, 0.0]
         for end, way in enumerate((-1, 1)):
             reach[end] = self.at(ends[end], 0).real + way * (3 + 3 * end)
-            for z, radius, text in self._diameters(end):
+            for z, radius, text in _diameters(body, end):
                 reach[end] += way * TRACK
                 paper.dimension(self.at(z, -radius), self.at(z, radius), complex(reach[end]), 1j, text)
                 if "H7" in text:
@@ -125,7 +133,7 @@ class Section:
         top = self.at(z, body.tooth.greatest_tip_radius)
         self.paper.leader(f"Face cone {face_cone(body.tooth).angle:.2f}°", self.at(z, radius), top - 4 + 13j, -1)
         radius, z = gear.pitch.offset(gear.face[1], body.shoulder_heights[1] / 2)
-        knee = complex(self.at(body.faces[1], 0).real + 14, top.imag + 3)
+        knee = complex(self.at(max(body.faces[1], mounting_face(body)), 0).real + 16, top.imag + 3)
         text = f"Back cone {90 - pitch_angle(gear, gear.face[1]):.2f}°"
         self.paper.leader(text, self.at(float(z), float(radius)), knee, 1)
 
@@ -193,6 +201,8 @@ def _end_view(paper: Paper, body: Body, stated: GearTable, centre: complex) -> N
 
 def draw_blank(paper: Paper, body: Body, stated: GearTable) -> None:
     (low, high), diameter = extent(body), 2 * paper.scale * body.tooth.greatest_tip_radius
-    spare = (_WIDE - diameter - paper.scale * (high - low)) / 3
-    (section := Section(paper, body, 56 + spare - paper.scale * low + _MIDDLE)).draw()
+    spare = (_room(body) - diameter - paper.scale * (high - low)) / 3
+    start = _LEFT + TRACK * len(_diameters(body, 0)) + spare
+    section = Section(paper, body, start - paper.scale * low + _MIDDLE)
+    section.draw()
     _end_view(paper, body, stated, section.dimension() + 9 + spare + diameter / 2 + _MIDDLE)

@@ -18,7 +18,11 @@ SIZE = 420 + 297j
 TEXT = 2.5  # the height of capitals
 LINE = 4.3  # from one line of text to the next
 ROW = 5.0
-SCALES = (100, 50, 20, 10, 5, 2, 1, *(1 / (each * 10**power) for power in range(5) for each in (2, 5, 10)))  # ISO 5455
+_STEPS = 1, 1.5, 2, 2.5, 3, 4, 5, 7.5  # finer than 1, 2 and 5, with which a view may fill a sixth of its room
+SCALES = (
+    *sorted((step * 10**power for power in range(2) for step in _STEPS), reverse=True),
+    *[1 / (step * 10**power) for power in range(5) for step in _STEPS][1:],
+)
 CAP_HEIGHT = 0.729  # of the font's size
 # The weight in hundredths of a mm, and the kind of line.
 _LAYERS = {
@@ -75,12 +79,12 @@ def wrapped(text: str, width: float, height: float = TEXT) -> list[str]:
 
 
 def scale_for(room: float) -> float:
-    """The largest standard one, where `room` is the scale that would just fit."""
+    """The largest round one, where `room` is the scale that would just fit."""
     return next((each for each in SCALES if each <= room), SCALES[-1])
 
 
 def scale_text(scale: float) -> str:
-    return f"{scale:g}:1" if scale >= 1 else f"1:{round(1 / scale)}"
+    return f"{scale:g}:1" if scale >= 1 else f"1:{1 / scale:g}"
 
 
 def figure(length: float, decimals: int = 3) -> str:

@@ -7,7 +7,7 @@ from ...geometry.inspection.sections import normal_section
 from ...geometry.tooth import Tooth
 from .paper import Paper, figure, scale_for, scale_text
 
-_ROOM = 95 + 48j
+_ROOM = 90 + 52j
 _LEAD, _DEEP = 62.0, 5.0  # the diagram's length, and the depth that it gives every relief
 
 
