@@ -25,7 +25,8 @@ from .plain import path_text
 def render(
     design: DesignArgument,
     output: Annotated[
-        Path, typer.Option("-o", "--output", metavar="FILE.png", help="The picture, or a .gif that turns.")
+        Path,
+        typer.Option("-o", "--output", metavar="FILE.png", help="The picture; .gif, .mp4 and .glb turn."),
     ],
     settings: Settings = None,
     angle: Annotated[float | None, typer.Option(help="The pinion's angle in degrees; mid-mesh by default.")] = None,

@@ -1,32 +1,43 @@
 """Saving the 3D view as a picture or an animation."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PIL import Image
 from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtWidgets import QProgressDialog
 
-from gearmesh.design.atomic import replacing
 from gearmesh.design.progress import Progress
+from gearmesh.views.scene.film import frame_count, write_pictures
+from gearmesh.views.scene.shapes import Shapes
+from gearmesh.views.scene.stage import Look
 
 from ..qt import having
 from ..state.worker import Worker
 from .scene_view import SceneView
 
-_FRAMES, _FRAME_TIME = 24, 70  # through one pitch, so that the film loops; ms
-
 
 def _write(frames: list[Any], path: Path, progress: Progress) -> Path:
-    images = [Image.fromarray(frame) for frame in frames]
-    with replacing([path]) as (draft,):
-        progress(0.5, f"Writing {path.name}")
-        if len(images) == 1:
-            images[0].save(draft, "PNG")
-        else:
-            images[0].save(draft, "GIF", save_all=True, append_images=images[1:], duration=_FRAME_TIME, loop=0)
-        progress(1.0, f"Writing {path.name}")
+    progress(0.5, f"Writing {path.name}")
+    write_pictures(frames, path)
     return path
+
+
+def _write_scene(shapes: Shapes, look: Look, angle: float, path: Path, progress: Progress) -> Path:
+    from gearmesh.views.scene.gltf import write_gltf  # slow to load
+
+    progress(0.5, f"Writing {path.name}")
+    write_gltf(shapes, look, angle, path)
+    return path
+
+
+def save_view(view: SceneView, worker: Worker, path: Path, done: Any) -> None:
+    """In the format that the name ends in. `done` is given the path."""
+    model = view.model
+    if path.suffix.lower() != ".glb":
+        Capture(view, worker, path, done)
+    elif model.shapes:
+        worker.start(partial(_write_scene, model.shapes, model.look, model.cursor, path), done)
 
 
 class Capture(QObject):
@@ -36,7 +47,7 @@ class Capture(QObject):
         super().__init__(view)
         self._view, self._worker, self._path, self._done = view, worker, path, done
         self._frames: list[Any] = []
-        self._count = _FRAMES if path.suffix.lower() == ".gif" else 1
+        self._count = frame_count(path)
         self._dialog = having(
             QProgressDialog("Drawing the frames", "Cancel", 0, self._count, view), minimumDuration=300
         )

@@ -18,6 +18,7 @@ from ..state.strength import Strength
 from ..state.worker import Worker
 from ..widgets.job_bar import JobBar
 from ..widgets.remarks import Remarks
+from .steps import why_not_sound
 
 if TYPE_CHECKING:
     from gearmesh.analysis.rating import Rating
@@ -137,7 +138,8 @@ class DrawingPage(QWidget):
         waits = [("note", "The sheets are drawn again when the rating is in.")] * (
             self.strength.coming and not self.strength.rating
         )
-        self.remarks.show_findings(found, waits)
+        found = [each for each in found if each.kind != "overloaded"]
+        self.remarks.show_findings(found, [*waits, *why_not_sound(self.strength)])
         self._show_sheet()
 
     def _show_sheet(self) -> None:

@@ -57,7 +57,7 @@ class ResultsPanel(QWidget):
 
     def _every_table(self) -> list[Table]:
         scuffing = self.model.solved.pair.design.load.scuffing_temperature if self.model.solved else None
-        return [key_figures(self.model.tables, self.strength.rating, scuffing), *self.model.tables]
+        return [key_figures(self.model.tables, self.strength.rating, scuffing, self.strength.early), *self.model.tables]
 
     def _pin(self, on: bool) -> None:
         self._pinned = self._every_table() if on else []

@@ -8,7 +8,6 @@ import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QMenu, QToolButton, QVBoxLayout, QWidget
-from pyvistaqt import QtInteractor
 
 from gearmesh.views.scene.camera import VIEWS
 from gearmesh.views.scene.stage import COLOURINGS, GLASS, LAYERS, Look, Scene
@@ -17,6 +16,7 @@ from gearmesh.views.sheets.readings import flank_reading, on_the_flank
 
 from ..qt import having, plain_label, timer
 from ..state.model import Model
+from ..widgets.plotter import quiet_plotter
 from ..widgets.turning import WheelDrag
 from .plots_view import indicator_box
 
@@ -38,13 +38,8 @@ class SceneView(QWidget):
     def __init__(self, model: Model) -> None:
         super().__init__()
         self.model = model
-        self.plotter: Any = QtInteractor(None, shape=(1, 2), border=False, multi_samples=0, auto_update=False)
-        # Never a native window of its own: with no compositor, closed menus would stay painted over the panels.
-        self.plotter.setAcceptDrops(False)
-        self.plotter.setMinimumHeight(140)
-        self.plotter.iren.clear_key_event_callbacks()  # PyVista's own keys would close or restyle the view
-        self.plotter.iren.interactor.RemoveObservers("CharEvent")
-        self.plotter.setAccessibleName("The pair in 3D, and beside it the pinion's flanks in mesh")
+        name = "The pair in 3D, and beside it the pinion's flanks in mesh"
+        self.plotter = quiet_plotter(name, shape=(1, 2), border=False)
         self.scene, self.close_up = Scene(self.plotter), Scene(self.plotter, 1)
         self._arrange_panes(True)
         self.scene.renderer.add_axes(viewport=(0.76, 0.74, 1, 1), label_size=(0.35, 0.14))

@@ -31,6 +31,15 @@ def drive_findings(strength: Strength) -> list[Finding]:
     return [each for each in strength.findings if each.kind in _OF_THE_DRIVE]
 
 
+def why_not_sound(strength: Strength) -> list[tuple[str, str]]:
+    """As remarks: why the sheets and the solids of this design are marked with a warning."""
+    if not strength.rating:
+        return [("warning", "The strength is not rated.")] * (not strength.coming)
+    if not strength.rating["holds"]:
+        return [strength.verdict]
+    return [("warning", each.text) for each in strength.findings if each.gravity != "note"]
+
+
 def _drive(strength: Strength, waiting: State) -> State:
     if not {"pinion.shaft", "wheel.shaft", "housing.area"} & strength.model.document.values.keys():
         return "open"
@@ -41,7 +50,9 @@ def _drive(strength: Strength, waiting: State) -> State:
 def step_states(strength: Strength, drawn: bool, exported: bool) -> dict[str, State]:
     model, rating = strength.model, strength.rating
     waiting: State = "coming" if strength.coming else "open"
-    pair = _worst(each for each in model.findings if each.kind not in _OF_THE_CONTACT + _OF_THE_DRIVE)
+    # Not from what the load has found, or the mark would depend on whether Contact has been visited.
+    unloaded = model.results.unloaded if model.results else []
+    pair = _worst(each for each in unloaded if each.kind not in _OF_THE_CONTACT + _OF_THE_DRIVE)
     pair = "failed" if model.error else pair if model.complete else "coming" if model.worker.busy else "open"
     contact = _worst(each for each in strength.findings if each.kind in _OF_THE_CONTACT)
     # Only a rating has seen the worst assemblies.

@@ -4,85 +4,28 @@ from dataclasses import replace
 from enum import Enum, auto
 from functools import partial
 from math import ceil
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
-from gearmesh.advice.cures import cured_findings, needs_cures
-from gearmesh.advice.unloaded import findings
 from gearmesh.analysis.instant import engagement
-from gearmesh.analysis.unloaded import Analysis
 from gearmesh.design.errors import DesignError
 from gearmesh.design.findings import Finding, warning, warning_texts
 from gearmesh.design.model import Design
-from gearmesh.design.progress import Progress
-from gearmesh.meshing.solved import Solved, check_whole_teeth, solve_contacts
+from gearmesh.meshing.solved import Solved
 from gearmesh.views.scene.shapes import Shapes
 from gearmesh.views.scene.stage import Look
 from gearmesh.views.sheets.sheet import Marking, Table
-from gearmesh.views.sheets.sketch import Sketch, sketch
-from gearmesh.views.sheets.summary import summary
+from gearmesh.views.sheets.sketch import Sketch
 
 from .document import Document
+from .results import NEXT, Results, Stage, contacts, roughly_loaded
 from .worker import Worker
 
 if TYPE_CHECKING:
     from gearmesh.contact.loaded_mesh import LoadedMesh
 
-_ROUGH_POSITIONS = 6  # through a pitch, while a slider moves
-_DEPTHS = 6  # of running-in, on the slider
-
-
-class Figures(NamedTuple):
-    solved: Solved
-    tables: list[Table]
-    findings: list[Finding]
-
-
-def _figures(solved: Solved) -> Figures:
-    """Everything that the views will ask for, so that none of it is computed on the window's thread."""
-    solved.lead_curve  # noqa: B018
-    return Figures(solved, summary(Analysis(solved)), findings(solved))
-
-
-def _quick(design: Design, progress: Progress) -> Figures:
-    return _figures(solve_contacts(design, progress))
-
-
-def _whole(solved: Solved, progress: Progress) -> tuple[Figures, Shapes, Sketch]:
-    progress(0.4, "Checking whole teeth")
-    figures = _figures(solved := check_whole_teeth(solved))
-    progress(0.8, "Building the solids")
-    return figures, Shapes.of(solved), sketch(solved)
-
-
-def _loaded(shapes: Shapes, unloaded: list[Finding], progress: Progress) -> tuple[Shapes, list[Table], list[Finding]]:
-    from gearmesh.advice.loaded import loaded_findings
-    from gearmesh.views.scene.painted import under_load
-    from gearmesh.views.sheets.loaded import loaded_tables
-    from gearmesh.wear.worn_mesh import load_solved
-
-    loaded = load_solved(shapes.solved, progress)
-    progress(0.95, "Painting the flanks")
-    return under_load(shapes, loaded), loaded_tables(loaded), loaded_findings(loaded, unloaded, progress=progress)
-
-
-def _roughly_loaded(design: Design, progress: Progress) -> tuple[Figures, "LoadedMesh"]:
-    """At a few positions and as cut, with the maps that the pattern will ask for."""
-    from gearmesh.wear.worn_mesh import load_solved
-
-    figures = _quick(design.with_values({"load.running_in": None}), progress)
-    loaded = load_solved(figures.solved, progress, _ROUGH_POSITIONS)
-    loaded.maps  # noqa: B018
-    return figures, loaded
-
-
-def _grown(loaded: "LoadedMesh", progress: Progress) -> tuple[Table, list[Marking]]:
-    from gearmesh.views.sheets.running_in import marking, running_in_table
-    from gearmesh.wear.growth import growth
-
-    states = growth(loaded, _DEPTHS, progress)
-    return running_in_table(states), [marking(each) for each in states]
+_REMEMBERED = 6  # results with a load, and as many without
 
 
 class Hand(Enum):
@@ -104,62 +47,114 @@ class Model(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.document, self.worker = Document(self), Worker(self)
-        self.solved: Solved | None = None
-        self.tables: list[Table] = []
-        self.findings: list[Finding] = []
-        self.markings: list[Marking] = []  # of the running-in, by depth
-        self.shapes: Shapes | None = None
-        self.sketch = Sketch([], [], {})
+        self.document = Document(self)
+        self.worker = Worker(self)
+        self.design: Design | None = None  # as it now stands, unless it cannot be read
         self.error: DesignError | None = None
-        self.current = False  # whether the figures belong to the design as it now stands
-        self.cures_tried = False
+        self.results: Results | None = None  # the latest, which may be of an earlier design
+        self.shapes: Shapes | None = None  # the latest
+        self.sketch = Sketch([], [], {})
         self.look = Look()
         self.cursor = 0.0  # the angle of the tooth that is watched
         self.pitches_passed = 0
         self.hand = Hand.AWAY
-        self.rough: LoadedMesh | None = None  # while a slider is held
+        self._remembered: dict[Design, Results] = {}  # so that undo solves nothing again
         self._fresh = True
-        self.document.replaced.connect(lambda: setattr(self, "_fresh", True))
-        self.document.changed.connect(self.compute)
+        self.document.replaced.connect(self._start_afresh)
+        self.document.changed.connect(self._follow_design)
         self.worker.failed.connect(self._fail)
+
+    def _start_afresh(self) -> None:
+        self._fresh = True
+        self._remembered.clear()
+
+    @property
+    def stage(self) -> Stage | None:
+        """How far the design as it now stands has come."""
+        return self.results.stage if self.results and self.results.design == self.design and not self.error else None
+
+    @property
+    def current(self) -> bool:
+        """Whether the figures belong to the design as it now stands."""
+        return self.stage is not None
 
     @property
     def complete(self) -> bool:
-        return self.current and self.shapes is not None and self.shapes.solved is self.solved
+        return (self.stage or 0) >= Stage.WHOLE_TEETH
+
+    @property
+    def cures_tried(self) -> bool:
+        return (self.stage or 0) >= Stage.CURES
+
+    @property
+    def solved(self) -> Solved | None:
+        return self.results.solved if self.results else None
+
+    @property
+    def tables(self) -> list[Table]:
+        return self.results.tables if self.results else []
+
+    @property
+    def findings(self) -> list[Finding]:
+        return self.results.findings if self.results else []
 
     @property
     def warnings(self) -> list[str]:
         return warning_texts(self.findings)
 
+    @property
+    def markings(self) -> list[Marking]:
+        return self.results.markings if self.results else []
+
+    @property
+    def rough(self) -> "LoadedMesh | None":
+        return self.results.rough if self.results else None
+
+    @property
+    def loaded(self) -> "LoadedMesh | None":
+        """For the figures now shown."""
+        return self.shapes.loaded if self.shapes and self.shapes.solved is self.solved else None
+
     def hold(self, is_held: bool) -> None:
         """Under load the pattern follows a held slider roughly, and is solved in full once that is let go."""
-        was_following = self.hand is not Hand.AWAY and not (self.complete and self.rough is None)
+        was_following = self.hand is not Hand.AWAY and not self.complete
         self.hand = Hand.HOLDING if is_held and self.look.under_load else Hand.AWAY
         if was_following and not is_held:
-            self.compute()
+            self._follow_design()
 
-    def _show_rough(self, outcome: tuple[Figures, "LoadedMesh"]) -> None:
-        is_behind = self.hand is Hand.AHEAD
-        self.hand = Hand.HOLDING
-        self._show(*outcome)
-        self.compute() if is_behind else self.state_changed.emit()
+    def _follow_design(self) -> None:
+        try:
+            self.design, self.error = self.document.design(), None
+        except DesignError as error:
+            self.design, self.error = None, error
+        if self.design is None:
+            self.worker.cancel()
+        elif self.hand in (Hand.SOLVING, Hand.AHEAD):  # cancelled at every move, no solve would ever end
+            self.hand = Hand.AHEAD
+        elif self.hand is Hand.HOLDING:
+            self.hand = Hand.SOLVING
+            self.worker.start(partial(roughly_loaded, self.design, self.shapes), self._show_rough)
+        elif known := self._remembered.get(self.design):
+            self.worker.cancel()
+            self._show_and_go_on(known)
+        else:
+            self.worker.start(partial(contacts, self.design), self._show_and_go_on)
+        self.state_changed.emit()
 
     def compute(self) -> None:
-        self.current, self.cures_tried, self.error = False, False, None
-        if self.hand in (Hand.SOLVING, Hand.AHEAD):  # cancelled at every move, no solve would ever end
-            self.hand = Hand.AHEAD
-            return
-        try:
-            design = self.document.design()
-            if self.hand is Hand.HOLDING:
-                self.hand = Hand.SOLVING
-                self.worker.start(partial(_roughly_loaded, design), self._show_rough)
-            else:
-                self.worker.start(partial(_quick, design), self._show_quick)
-        except DesignError as error:
-            self.worker.cancel()
-            self.error = error
+        """From the start. A file that the design names may have changed."""
+        self._remembered.clear()
+        self._follow_design()
+
+    def _go_on(self) -> None:
+        """To the next stage, if that is wanted."""
+        wanted = Stage.RUN_IN if self.look.under_load else Stage.CURES
+        if self.results and self.stage and self.stage < wanted and self.hand is Hand.AWAY:
+            self.worker.start(partial(NEXT[self.stage], self.results), self._show_and_go_on, after_painting=True)
+
+    def resume(self) -> None:
+        """Go on after a cancel, with what is already solved."""
+        self._go_on() if self.complete else self._follow_design()
         self.state_changed.emit()
 
     def cancel(self) -> None:
@@ -168,74 +163,50 @@ class Model(QObject):
 
     def _fail(self, error: DesignError) -> None:
         self.hand = Hand.AWAY if self.hand is Hand.AWAY else Hand.HOLDING
-        if self.complete:  # only the load could not be solved
+        if self.results and self.complete:  # only the load could not be solved
             missing = "patterns of the running-in" if self.loaded else "figures under load"
             refusal = warning("load_refused", f"No {missing}: {error.cause}. {error.cure}.")
-            self.findings = [refusal, *(each for each in self.findings if each.kind != refusal.kind)]
+            others = [each for each in self.findings if each.kind != refusal.kind]
+            self.results = replace(self.results, findings=[refusal, *others])
         else:
-            self.current, self.error = False, error
+            self.error = error
         self.state_changed.emit()
 
-    def _show(self, figures: Figures, rough: "LoadedMesh | None" = None) -> None:
-        self.rough = rough
-        (self.solved, self.tables, self.findings), self.current, self.markings = figures, True, []
-        start, end = engagement(self.solved)
+    def _remember(self, results: Results) -> None:
+        """Loads are dear, and many quick edits must not push them out."""
+        self._remembered.pop(results.design, None)
+        self._remembered[results.design] = results
+        is_loaded = results.stage >= Stage.LOADED
+        alike = [design for design, each in self._remembered.items() if (each.stage >= Stage.LOADED) == is_loaded]
+        for design in alike[:-_REMEMBERED]:
+            del self._remembered[design]
+
+    def _show(self, results: Results) -> None:
+        has_new_shapes = results.shapes is not None and results.shapes is not self.shapes
+        has_new_figures = results.tables is not self.tables
+        self.results = results
+        self.shapes = results.shapes or self.shapes
+        self.sketch = results.sketch or self.sketch
+        start, end = engagement(results.solved)
         if self._fresh or not start <= self.cursor <= end:
             self.cursor, self.pitches_passed, self._fresh = (start + end) / 2, 0, False
-        self.figures_changed.emit()
+        if has_new_figures:
+            self.figures_changed.emit()
+        if has_new_shapes:
+            self.shapes_changed.emit()
 
-    def _show_quick(self, figures: Figures) -> None:
-        self._show(figures)
-        self.worker.start(partial(_whole, figures.solved), self._show_whole, after_painting=True)
+    def _show_and_go_on(self, results: Results) -> None:
+        if results.stage >= Stage.WHOLE_TEETH:
+            self._remember(results)
+        self._show(results)
+        self._go_on()
         self.state_changed.emit()
 
-    def _show_whole(self, outcome: tuple[Figures, Shapes, Sketch]) -> None:
-        figures, self.shapes, self.sketch = outcome
-        self._show(figures)
-        if needs_cures(self.findings):
-            self.worker.start(partial(cured_findings, figures.solved), self._show_cures, after_painting=True)
-        else:
-            self.cures_tried = True  # a note's cure needs no trial
-            self._load_if_wanted()
-        self.state_changed.emit()
-        self.shapes_changed.emit()
-
-    def _show_cures(self, found: list[Finding]) -> None:
-        self.findings, self.cures_tried = found, True
-        self._load_if_wanted()
-        self.state_changed.emit()
-
-    @property
-    def loaded(self) -> "LoadedMesh | None":
-        """For the figures now shown."""
-        return self.shapes.loaded if self.shapes and self.shapes.solved is self.solved else None
-
-    def _load_if_wanted(self) -> None:
-        if not (self.look.under_load and self.complete and self.shapes):
-            return
-        if not self.loaded:
-            self.worker.start(partial(_loaded, self.shapes, self.findings), self._show_loaded)
-        elif self.loaded.running_in and not self.markings:
-            self.worker.start(partial(_grown, self.loaded), self._show_grown, after_painting=True)
-
-    def resume(self) -> None:
-        """Go on after a cancel, with what is already solved."""
-        self._load_if_wanted() if self.complete else self.compute()
-        self.state_changed.emit()
-
-    def _show_loaded(self, outcome: tuple[Shapes, list[Table], list[Finding]]) -> None:
-        self.shapes, tables, found = outcome
-        self.tables = [*tables, *self.tables]
-        self.findings = [*found, *(each for each in self.findings if each.gravity == "note" and each not in found)]
-        self._load_if_wanted()
-        for signal in (self.figures_changed, self.state_changed, self.shapes_changed):
-            signal.emit()
-
-    def _show_grown(self, outcome: tuple[Table, list[Marking]]) -> None:
-        table, self.markings = outcome
-        self.tables = [table, *self.tables]
-        self.figures_changed.emit()
-        self.state_changed.emit()
+    def _show_rough(self, results: Results) -> None:
+        is_behind = self.hand is Hand.AHEAD
+        self.hand = Hand.HOLDING
+        self._show(results)
+        self._follow_design() if is_behind else self.state_changed.emit()
 
     @property
     def span(self) -> tuple[float, float]:
@@ -265,6 +236,6 @@ class Model(QObject):
     def restyle(self, **changes: object) -> None:
         self.look = replace(self.look, **changes)  # type: ignore[arg-type]
         if not self.worker.busy:
-            self._load_if_wanted()
+            self._go_on()
         self.look_changed.emit()
         self.state_changed.emit()

@@ -1,7 +1,8 @@
 """The process that rates designs. It lives as long as the window, so each rating builds on the ones before.
 
-The window sends it a design, or `None` to stop. It answers each design with any number of "progress" messages, and
-then with one of "done", "failed" and "stopped". Nothing here imports Qt, which the process would have to load too.
+The window sends it a design, or `None` to stop. It answers each design with any number of "progress" messages,
+with "safeties" once they are known, and then with one of "done", "failed" and "stopped". Nothing here imports Qt, which
+the process would have to load too.
 """
 
 import multiprocessing
@@ -21,8 +22,11 @@ from gearmesh.design.errors import DesignError
 from gearmesh.design.model import Design
 from gearmesh.design.progress import Progress
 
+from .lending import Borrower, lend
+
 if TYPE_CHECKING:
-    from gearmesh.analysis.rating import Rating
+    from gearmesh.analysis.rating import Rating, Safeties
+    from gearmesh.elasticity.tooth_model import ToothModel, Wheel
 
 _BEAT = 0.05  # s between two reports, and between two looks for a cancel
 _PATIENCE = 2.0  # s that a rating has to stop in; it needs under one
@@ -53,7 +57,7 @@ def _listen(pipe: Connection, requests: _Requests) -> None:
 
 def _answer(pipe: Connection, design: Design, cancelled: threading.Event) -> tuple[str, Any]:
     """The last message for one design."""
-    from gearmesh.analysis.rating import rate
+    from gearmesh.analysis.rating import rate_in_steps
 
     reported = 0.0
 
@@ -67,7 +71,7 @@ def _answer(pipe: Connection, design: Design, cancelled: threading.Event) -> tup
 
     try:
         progress(0.0, "Starting")
-        return "done", rate(design, progress=progress)
+        return "done", rate_in_steps(design, progress, lambda safeties: pipe.send(("safeties", safeties)))
     except (_StoppedError, ConnectionError):
         return "stopped", None
     except DesignError as error:
@@ -77,13 +81,15 @@ def _answer(pipe: Connection, design: Design, cancelled: threading.Event) -> tup
         return "failed", DesignError("gearmesh", f"the computation failed ({error!r})", "Please report it")
 
 
-def _serve(pipe: Connection) -> None:
+def _serve(pipe: Connection, lending: Connection) -> None:
     """The whole life of the process."""
     # A terminal sends Ctrl-C here too, but it is for the window to act on.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     requests = _Requests()
     threading.Thread(target=_listen, args=(pipe, requests), daemon=True).start()
     import gearmesh.analysis.rating  # noqa: F401  # now, so that the first design need not wait for it
+
+    threading.Thread(target=lend, args=(lending,), daemon=True).start()
 
     with suppress(ConnectionError):
         while True:
@@ -98,6 +104,7 @@ class RatingProcess:
         self.say: Callable[[str], object] = lambda news: None  # told when the process had to be replaced
         self._process: BaseProcess | None = None
         self._pipe: Any = None
+        self._borrower: Borrower | None = None
         self._under_way: Design | None = None  # sent, and its last message not yet read
         self._loaded_by = 0.0  # the time until which silence is excused
         self._closed = False
@@ -114,9 +121,12 @@ class RatingProcess:
                 return
             context = multiprocessing.get_context("spawn")
             self._pipe, its_end = context.Pipe()
-            process = context.Process(target=_serve, args=(its_end,), name="gearmesh rating", daemon=True)
+            borrowing, lending = context.Pipe()
+            process = context.Process(target=_serve, args=(its_end, lending), name="gearmesh rating", daemon=True)
             process.start()
             its_end.close()
+            lending.close()
+            self._borrower = Borrower(borrowing)
             self._process = process
             self._loaded_by = time.monotonic() + _PATIENCE_AT_START
 
@@ -134,7 +144,13 @@ class RatingProcess:
         with suppress(OSError):  # if it has just died, `rate` finds that out
             self._pipe.send(design)
 
-    def rate(self, design: Design, progress: Progress) -> "Rating":
+    def models(self, wheels: "list[Wheel]", progress: Progress) -> "list[ToothModel] | None":
+        """Its finite elements of some wheels, if it is running. Any thread may ask, also while it rates."""
+        return self._borrower.models(wheels, progress) if self._process and self._borrower else None
+
+    def rate(
+        self, design: Design, progress: Progress, tell: "Callable[[Safeties], object]" = lambda _: None
+    ) -> "Rating":
         """The design's rating. If `progress` raises, the work is stopped and the process kept."""
         self.begin(design)
         report = (0.0, "Starting")
@@ -147,6 +163,8 @@ class RatingProcess:
             kind, content = self._receive()
             if kind == "progress":
                 report = content
+            elif kind == "safeties":
+                tell(content)
             elif kind == "done":
                 rating: Rating = content
                 return rating
@@ -166,7 +184,7 @@ class RatingProcess:
             self._replace("The rating's process ended, so a new one was started.")
             return "died", None
         self._loaded_by = 0.0
-        if kind != "progress":
+        if kind not in ("progress", "safeties"):
             self._under_way = None
         return kind, content
 

@@ -1,5 +1,6 @@
 """The rating of the design being edited. It is made beside the quick figures, in a process of its own."""
 
+from contextlib import ExitStack
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -8,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from gearmesh.design.errors import DesignError
 from gearmesh.design.findings import Finding, findings_of, note
 from gearmesh.design.model import Design
+from gearmesh.elasticity.tooth_model import borrowing_from
 
 from ..qt import timer
 from .model import Model
@@ -16,7 +18,7 @@ from .settings import rates_by_itself, set_rates_by_itself
 from .worker import Worker
 
 if TYPE_CHECKING:
-    from gearmesh.analysis.rating import Rating
+    from gearmesh.analysis.rating import Rating, Safeties
 
 _PAUSE = 200  # ms without an edit, so that a slider being dragged has the processor to itself
 _REMEMBERED = 32
@@ -25,6 +27,7 @@ _REMEMBERED = 32
 class Strength(QObject):
     changed = Signal()
     process_replaced = Signal(str)  # why, in words
+    _told = Signal(object, object)  # a design and its safeties, from the worker's thread
 
     def __init__(self, model: Model, process: RatingProcess) -> None:
         super().__init__(model)
@@ -32,6 +35,7 @@ class Strength(QObject):
         self.process = process
         self.worker = Worker(self)
         self.rating: Rating | None = None  # never one of another design
+        self.early: Safeties | None = None  # until the rating is in
         self.error: DesignError | None = None
         self.by_itself = rates_by_itself()
         self._known: dict[Design, Rating] = {}  # so that undo does not rate again
@@ -40,13 +44,20 @@ class Strength(QObject):
         self._pause = timer(self, _PAUSE, self.start)
         self._just_opened = False
         process.say = self.process_replaced.emit
+        self._closing = ExitStack()
+        self._closing.enter_context(borrowing_from(process.models))
         if self.by_itself:
             process.start()
         model.document.replaced.connect(lambda: setattr(self, "_just_opened", True))
         model.document.changed.connect(self._follow_design)
         model.worker.failed.connect(self._drop_if_unsolvable)
+        self._told.connect(self._show_early)
         self.worker.failed.connect(self._fail)
         self.worker.busy_changed.connect(self.changed)
+
+    def close(self) -> None:
+        self._closing.close()
+        self.process.close()
 
     @property
     def coming(self) -> bool:
@@ -56,18 +67,12 @@ class Strength(QObject):
         """Drop the old design's rating, and see to the new one's."""
         just_opened, self._just_opened = self._just_opened, False
         self._pause.stop()
-        self.error = None
-        readable = not self.model.error
-        self.rating = self._known.get(self.model.document.design()) if readable else None
+        self.error = self.early = None
         self.worker.cancel()
-        is_rated = bool(self.rating)
-        if readable and not is_rated:
-            self.rating = self._foreseen.get(self.model.document.design())
-        if readable and self.by_itself and not (is_rated or self._is_held_back):
-            if just_opened:
-                self.start()
-            else:
-                self._pause.start()
+        design = self.model.design
+        self.rating = (self._foreseen | self._known).get(design) if design else None
+        if design and design not in self._known and self.by_itself and not self._is_held_back:
+            self.start() if just_opened else self._pause.start()
         self.changed.emit()
 
     def foresee(self, design: Design, rating: "Rating | None") -> None:
@@ -109,7 +114,13 @@ class Strength(QObject):
             self._fail(error)
         else:
             self.error = None
-            self.worker.start(partial(self.process.rate, design), partial(self.keep, design))
+            rate = partial(self.process.rate, design, tell=partial(self._told.emit, design))
+            self.worker.start(rate, partial(self.keep, design))
+
+    def _show_early(self, design: Design, safeties: "Safeties") -> None:
+        if self.worker.busy and design == self.model.design:
+            self.early = safeties
+            self.changed.emit()
 
     def keep(self, design: Design, rating: "Rating") -> None:
         self._known = dict(list(self._known.items())[-_REMEMBERED:]) | {design: rating}
@@ -117,7 +128,7 @@ class Strength(QObject):
         self.changed.emit()
 
     def _fail(self, error: DesignError) -> None:
-        self.error = error
+        self.error, self.early = error, None
         self.changed.emit()
 
     @property
@@ -137,4 +148,6 @@ class Strength(QObject):
             return "problem" if not self.rating["holds"] else "warning" if warned else "good", self.rating["verdict"]
         if self.error:
             return "warning", f"No verdict: {self.error.cause}. {self.error.cure}."
+        if self.early and self.coming:
+            return "note", f"{self.early['verdict']} The permissible torque and any warnings follow…"
         return "note", "Rating the strength…" if self.coming else "The strength is not rated. Ctrl+R rates it."

@@ -230,7 +230,12 @@ def test_with_the_pitch_point_off_the_path_nothing_is_given_for_it():
     assert lines["peak_pressure"] == pytest.approx(2521, abs=1)
     assert [lines["nominal_pressure"], zones["approach"], zones["recess"], zones["theta"][1]] == [None] * 4
     assert found.mid_face == {"pitch": None}
-    assert not labels(found) & {"Nominal line pressure", "Zone of approach", "Zone of recess", "Hertz peak pressure"}
+    assert not labels(found) & {
+        "Nominal line pressure",
+        "Zone of approach",
+        "Zone of recess",
+        "Hertz pressure, all on one contact",
+    }
     chart = gearmesh.calculate("overlap", teeth=(40, 60), profile_shift=(1.2, -1.2))
     assert chart["approach"] is None and 1 < chart["transverse_contact_ratio"] < 2
 

@@ -61,6 +61,10 @@ def solid(pair: Pair, body: Body) -> pv.PolyData:
     return _solid(body, float(pair.mirror[0, 0]))
 
 
+def edges(pair: Pair, body: Body) -> pv.PolyData:
+    return _edges(body, float(pair.mirror[0, 0]))
+
+
 def _bare_flanks(pair: Pair, gear: Gear) -> pv.PolyData:
     """All that the published section has: the working arcs."""
     along = np.linspace(*gear.face, 17)[:, None]
@@ -180,7 +184,7 @@ class Shapes:
         return cls(solved, {
             **shafts.layers,
             "wheels": wheels,
-            "edges": [_edges(body, float(pair.mirror[0, 0])) for body in solved.bodies],
+            "edges": [edges(pair, body) for body in solved.bodies],
             "total_patch": [halves_joined([total_patches(half, body) for half in solved.halves]) for body in both],
             "interference": [halves_joined([interference(half, body) for half in solved.halves]) for body in both],
             "pitch": list(map(hyperboloid, pitches, faces)),

@@ -144,7 +144,7 @@ class Scene:
             "bearings",
             "edges",
         )
-        shown = layer in look.layers or layer == "wheels" or (layer == "cut" and look.section)
+        shown = layer in look.layers or layer == "wheels" or (layer in ("cut", "mark") and look.section)
         if layer in ("total_patch", "painting"):
             painting = bool(self.shapes and look.indicator in self.shapes.paintings)
             shown = "total_patch" in look.layers and (painting if layer == "painting" else not look.under_load)
@@ -153,9 +153,10 @@ class Scene:
         actor.visibility = shown and not is_glass and not (on_a_wheel and look.opacity[index] == 0)
         prop.color = {
             "instant_patch": theme.INSTANT,
+            "mark": theme.INSTANT,
             "line_of_action": theme.ACTION,
             "projection": theme.ACTION,
-            "edges": "#39404a",
+            "edges": theme.EDGES,
             "interference": theme.INTERFERENCE,
             "painting": "white",
             "shafts": theme.STEEL,
@@ -299,6 +300,11 @@ class Scene:
         origin, normal = self._focus(), camera.along_tooth(self.shapes.solved.pair, self._focus())
         self._plane.SetOrigin(*origin)
         self._plane.SetNormal(*-normal)
+        module = self.shapes.solved.pair.module
+        ring = pv.Disc(
+            center=origin + 0.02 * module * normal, inner=0.1 * module, outer=0.18 * module, normal=normal, c_res=24
+        )
+        self._put("mark", 0, ring if self.touches else pv.PolyData())
         for body, (wheel, pose) in enumerate(zip(self.shapes.layers["wheels"], poses, strict=True)):
             outline = wheel.slice(normal=pose[:3, :3].T @ normal, origin=pose[:3, :3].T @ (origin - pose[:3, 3]))
             filled = outline.n_points and self.shapes.solved.bodies

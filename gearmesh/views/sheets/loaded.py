@@ -38,7 +38,7 @@ def loaded_tables(loaded: LoadedMesh) -> list[Table]:
         row("  away from its ends", loaded.inner_root_stress, "MPa", 0),
         *([row("Waist stress", loaded.waist_stress, "MPa", 0)] if loaded.waist_stress else []),
     ]
-    return [Table("Under load", ("",), mesh), Table("Roots", ("pinion", "wheel"), roots)]
+    return [Table("Under load, as assembled", ("",), mesh), Table("Roots", ("pinion", "wheel"), roots)]
 
 
 def flank_map(loaded: LoadedMesh, name: str, body: int) -> Map:

@@ -8,7 +8,7 @@ from ...geometry.bores import rounded_down
 from .sheet import Table, figure
 
 if TYPE_CHECKING:
-    from ...analysis.rating import Rating
+    from ...analysis.rating import Rating, Safeties
 
 GOOD, POOR = "✓", "✗"
 _PENDING = "…"
@@ -22,7 +22,7 @@ def _marked(good: bool | None) -> str:
     return "" if good is None else GOOD if good else POOR
 
 
-def _strength(rating: "Rating | None", scuffing: float | None) -> Iterator[tuple[str, ...]]:
+def _safeties(rating: "Rating | Safeties | None") -> Iterator[tuple[str, ...]]:
     for number, name in enumerate(("Pitting safety", "Bending safety")):
         if rating and (both := (rating["pitting_safety"], rating["bending_safety"])[number]):
             yield (
@@ -33,6 +33,9 @@ def _strength(rating: "Rating | None", scuffing: float | None) -> Iterator[tuple
             )
         else:
             yield name, "–" if rating else _PENDING, "", ""
+
+
+def _limits(rating: "Rating | None", scuffing: float | None) -> Iterator[tuple[str, ...]]:
     torque, heat = (rating["permissible_torque"], rating["contact_temperature"]) if rating else (None, None)
     yield (
         "Permissible torque",
@@ -48,9 +51,11 @@ def _strength(rating: "Rating | None", scuffing: float | None) -> Iterator[tuple
     )
 
 
-def key_figures(tables: list[Table], rating: "Rating | None", scuffing: float | None) -> Table:
+def key_figures(
+    tables: list[Table], rating: "Rating | None", scuffing: float | None, early: "Safeties | None" = None
+) -> Table:
     """From a design's own tables. The second column marks a figure that has a limit."""
-    rows = list(_strength(rating, scuffing))
+    rows = [*_safeties(rating or early), *_limits(rating, scuffing)]
     for ratio in _cells(tables, "Contact ratio"):
         rows.append(("Contact ratio", ratio, _marked(float(ratio) > 1), ""))
     rows += [("Efficiency", each, "", "%") for each in _cells(tables, "Efficiency")[:1]]

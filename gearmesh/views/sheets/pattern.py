@@ -97,8 +97,9 @@ class Pattern:
         }
 
     def interference(self) -> Array:
-        """(2, n), on the driving flank."""
-        overlaps = self.solved.clearance.overlaps if self.solved.clearance else []
-        places = [overlap.place for overlap in overlaps if (overlap.body, overlap.side) == (self.body, 1)]
-        station, piece = np.hstack([np.zeros((2, 0)), *places])
+        """(2, n), on the driving flank: where the teeth cut into each other, and any edge that carries."""
+        if not (clearance := self.solved.clearance):
+            return np.zeros((2, 0))
+        places = [overlap.place for overlap in clearance.overlaps if (overlap.body, overlap.side) == (self.body, 1)]
+        station, piece = np.hstack([clearance.carrying_place(self.body), *places])
         return np.array([self.half * station, np.interp(piece, np.arange(len(self._joints)), self._joints)])

@@ -51,7 +51,7 @@ def _own_tables(rating: Rating, is_tapered: bool) -> list[Table]:
         return []
     run_in = rating["run_in"]
     rows = known_rows(
-        ("Rated pressure", [rating["rated_pressure"]] * 2, "MPa", 0),
+        ("Rated pressure, worst assembly", [rating["rated_pressure"]] * 2, "MPa", 0),
         ("  as cut", [as_cut["rated_pressure"]] * 2, "MPa", 0),
         ("  run in", run_in and [run_in["rated_pressure"]] * 2, "MPa", 0),
         ("  limit", as_cut["flank_limit"], "MPa", 0),

@@ -31,4 +31,6 @@ class StrengthPage(RatingPage):
             sheet = rating_sheet(strength.rating, strength.model.document.design().pair.is_tapered, with_drive=False)
         first = [strength.verdict, *(("note", line) for line in sheet.headlines[1:])]
         self.view.show_sheet(sheet, colours, first)
-        self.view.remarks.show_findings(sheet.findings, first, curable=True)
+        said = {each.kind for each in sheet.findings}
+        others = [each for each in strength.findings if each.gravity != "note" and each.kind not in said]
+        self.view.remarks.show_findings([*others, *sheet.findings], first, curable=True)
