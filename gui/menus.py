@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from importlib.metadata import version
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from PySide6.QtCore import QObject, QSettings, Qt
 from PySide6.QtGui import QAction, QKeySequence
@@ -12,13 +12,12 @@ from PySide6.QtWidgets import QApplication, QMenu, QMessageBox
 from gearmesh.design.file import example_titles
 
 from .dialogs.manual import Manual
+from .frame import Frame
 from .pages.capture import save_view
+from .panels import Panels
 from .qt import having
 from .style import apply_style
 from .widgets import questions
-
-if TYPE_CHECKING:
-    from .window import Window
 
 Keys = QKeySequence.StandardKey
 _MANUAL = {
@@ -36,8 +35,9 @@ _STUDY_ANCHORS = {"Correlation": "correlate", "Synthesis": "synthesize", "Tolera
 
 
 class Menus(QObject):
-    def __init__(self, window: "Window") -> None:
+    def __init__(self, window: Frame, panels: Panels) -> None:
         super().__init__(window)
+        self._panels = panels
         self.window = window
         self.commands: dict[str, QAction] = {}  # by their words
         self._manual: Manual | None = None
@@ -94,9 +94,9 @@ class Menus(QObject):
             menu.addMenu(own)
         menu.addSeparator()
         menu.addActions([dock.toggleViewAction() for dock in window.docks])
-        menu.addAction(window.panels.scene_alone)
-        self.commands["The scene alone"] = window.panels.scene_alone
-        self._command(menu, "&Reset the layout", window.panels.reset)
+        menu.addAction(window.scene_alone)
+        self.commands["The scene alone"] = window.scene_alone
+        self._command(menu, "&Reset the layout", self._panels.reset)
         system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
         dark = self._command(menu, "&Dark theme", self._apply_theme, "Ctrl+D")
         having(dark, checkable=True, checked=QSettings().value("dark", system_is_dark, bool))

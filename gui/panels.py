@@ -1,25 +1,21 @@
 """Which of the window's panels are in sight, and how that is remembered."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from PySide6.QtCore import QObject, QSettings, QSize, Qt
-from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QDockWidget, QWidget
 
-if TYPE_CHECKING:
-    from .window import Window
+from .frame import Frame
 
 # How many of Design and Results each page keeps. Those with results of their own take the panels' place.
 _KEPT = {"Duty": 0, "Calculators": 0, "Drawing": 0, "Making": 0, "Studies": 1, "Strength": 1, "Drive": 1}
 
 
 class Panels(QObject):
-    def __init__(self, window: "Window") -> None:
+    def __init__(self, window: Frame) -> None:
         super().__init__(window)
         self.window = window
-        self.scene_alone = QAction("The &scene alone", self, checkable=True)
-        self.scene_alone.setShortcut("F11")
-        self.scene_alone.toggled.connect(self._fold)
+        window.scene_alone.toggled.connect(self._fold)
         self._first_layout = window.saveState()
         self._set_aside: list[QDockWidget] = []  # for the page in sight
         self._folded: list[QWidget] = []  # while the scene is alone
@@ -46,7 +42,7 @@ class Panels(QObject):
         self.window.splitter.setSizes([5600, 4400] if self.window.height() < 900 else [6200, 3800])
 
     def reset(self) -> None:
-        self.scene_alone.setChecked(False)
+        self.window.scene_alone.setChecked(False)
         self.window.restoreState(self._first_layout)
         self._share_height()
 
@@ -70,7 +66,7 @@ class Panels(QObject):
     def save(self) -> None:
         """As they stand beside the pair."""
         window = self.window
-        self.scene_alone.setChecked(False)
+        self.window.scene_alone.setChecked(False)
         window.pages.setCurrentIndex(0)
         for name, value in {
             "geometry": window.saveGeometry(),

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from ..design.findings import Finding, fault, note, warning
 from ..design.model import WHEELS
-from ..drive.choice import ON_THE_ARCS, cool_area
+from ..drive.choice import ON_THE_ARCS
 from ..drive.drive import Drive, shafts_of
 from ..drive.heat import HOTTEST
+from ..drive.housing import cool_area
 from ..drive.room import collisions
 from ..meshing.solved import Solved
 from ..rating.rating import PairRating

@@ -12,7 +12,8 @@ from ..design.findings import Finding, fault
 from ..design.keys import merged
 from ..design.model import WHEELS, Design
 from ..design.progress import Progress, part
-from ..drive.choice import chosen_mounting, cool_area, unmounted
+from ..drive.choice import chosen_mounting, unmounted
+from ..drive.housing import cool_area
 from ..geometry.layout import rounded_up
 from ..geometry.relief import END_RELIEF, LINK_RELIEF, TIP_RELIEF
 from ..meshing.solved import check_whole_teeth, solve_contacts

@@ -9,7 +9,9 @@ import numpy as np
 from ..design.findings import Finding, fault, note, warning
 from ..geometry.gear import Gear
 from ..geometry.herringbone import groove_for_a_hob
+from ..geometry.layout import rounded_up
 from ..geometry.pair import Pair
+from ..geometry.relief import LINK_RELIEF
 from ..mechanics.friction import FRICTION_RANGE
 from ..meshing.clearance import RUB
 from ..meshing.indicators import ARCSEC
@@ -46,19 +48,26 @@ def _herringbone(pair: Pair) -> Iterator[Finding]:
         text += ", and the axial errors are taken up"
     yield note("floating_pinion", f"{text}.")
     if groove is not None and groove < (needed := groove_for_a_hob(pair.layout) or 0):
-        yield note(
-            "narrow_groove", f"A hob needs a groove of {needed:g} mm, so these teeth must be milled, shaped or printed."
-        )
+        text = f"A hob needs a groove of {needed:g} mm, so these teeth must be milled, shaped or printed."
+        yield Finding("narrow_groove", "note", text, {"pair.groove": needed})
+
+
+def _link_rub(pair: Pair, rub: float) -> Finding:
+    stated = pair.design.pair.link_relief or (0.0, 0.0)
+    deeper = [
+        rounded_up(depth + 2 * rub, 2) if gear.root_arc else 0.0 for depth, gear in zip(stated, pair.gears, strict=True)
+    ]
+    text = (
+        f"Near the pitch surface, the corner where a root arc begins rubs the mate by {1000 * rub:.1f} µm "
+        f"with rigid teeth. Under {1000 * RUB * pair.module:.3g} µm this is not counted as "
+        f"interference. Give a pair.link_relief of {max(deeper):g} mm."
+    )
+    return Finding("link_rub", "note", text, {LINK_RELIEF: deeper})
 
 
 def _notes(solved: Solved) -> Iterator[Finding]:
     if solved.clearance and (rub := solved.clearance.link_rub) and not solved.interference:
-        yield note(
-            "link_rub",
-            f"Near the pitch surface, the corner where a root arc begins rubs the mate by {1000 * rub:.1f} µm "
-            f"with rigid teeth. Under {1000 * RUB * solved.pair.module:.3g} µm this is not counted as "
-            "interference. Give a pair.link_relief of at least as much.",
-        )
+        yield _link_rub(solved.pair, rub)
     if solved.pair.design.load.stated_torque is None:
         yield note("default_torque", f"No load.torque is given, so the figures are for {solved.duty.torque:g} N·m.")
     share = _capped_share(solved)

@@ -1,4 +1,4 @@
-"""The least shafts, bearings and keys that last and keep the contact on its arcs, and a housing and an oil for them.
+"""The least shafts, bearings and keys that last and keep the contact on its arcs.
 
 Sizes of bearing are tried from the smallest up, each with the shaft that goes with it. Nothing here loads the teeth.
 """
@@ -7,29 +7,26 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import ceil, inf, pi
+from math import ceil, inf
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..design.errors import DesignError
 from ..design.findings import Finding, note
-from ..design.model import WHEELS, Design, flatten, without_errors
+from ..design.model import WHEELS, Design, flatten
 from ..design.standards.bearings import BearingSize, bearing_sizes
 from ..design.standards.keyways import LEAST_KEYED_BORE, standard_key
 from ..design.tables.wheel import GearTable
 from ..geometry.body import SOUND_RIM, Body
 from ..geometry.fittings import body_of
-from ..geometry.layout import rounded_up
-from ..geometry.vectors import cylindrical
-from ..meshing.solved import solve_contacts
 from .checks import LONGEST_KEY, Check, key_length, shaft_checks
 from .contact_shift import ContactShift
 from .drive import Drive
 from .fatigue import fatigue_safety
 from .heat import shaft_speed
-from .layouts import CLEARANCE, Layout, Surroundings
-from .oil import recommended_grade
+from .housing import Mounting, exact_drive, housing_and_oil
+from .layouts import Layout, Surroundings
 from .room import Room, cylinder_outline, shaft_outlines, wheel_outline
 from .shaft import Shaft
 
@@ -40,12 +37,6 @@ _SHAFT_ENDS = (*range(6, 13), 14, 16, 18, 19, 20, 22, 24, 25, 28, 30, 32, 35, 38
 _SPARE = 1.05  # of each margin
 _THICKEST = 1.5  # times the least bore that lasts: no thicker shaft is made for stiffness alone
 _AS_STIFF = 1.15  # times the least shift that any size has
-_UNDER_THE_LIMIT = 10.0  # K by which a chosen housing keeps the oil under its limit
-
-
-class Mounting(NamedTuple):
-    changes: dict[str, Any]
-    reasons: list[Finding]
 
 
 class _Trial(NamedTuple):
@@ -303,57 +294,12 @@ class _Chooser:
             yield note("joint", f"The {name} has the standard key for its bore of {shaft.body.bore:g} mm.{hub}")
 
 
-def box_area(drive: Drive) -> float:
-    """In m², of a plain box round the wheels and the bearings, with its walls and a sump."""
-    corners = []
-    for body, frame, shaft in zip(drive.solved.bodies, drive.pair.nominal_shafts, drive.shafts, strict=True):
-        rings = list(map(cylinder_outline, shaft.rings)) if shaft else []
-        outline = np.concatenate([*wheel_outline(body), *rings])[:, None]
-        corners.append(frame.place(cylindrical(outline.imag, np.arange(16) * pi / 8, outline.real).reshape(3, -1)))
-    sides = np.ptp(np.hstack(corners), axis=1) + 2 * (4 * CLEARANCE + 2 * drive.pair.module)
-    return float(2e-6 * sides @ np.roll(sides, 1))
-
-
-def _cool_temperature(drive: Drive) -> float:
-    housing = drive.pair.design.housing
-    return max(housing.oil_limit - _UNDER_THE_LIMIT, (housing.oil_limit + housing.air_temperature) / 2)
-
-
-def cool_area(drive: Drive) -> float:
-    """In m², of a housing that keeps the oil well under its limit."""
-    return rounded_up(drive.heat.area_for(_cool_temperature(drive)), 2)
-
-
-def _drive(design: Design) -> Drive:
-    return Drive(solve_contacts(without_errors(design)))
-
-
-def _housing_and_oil(design: Design) -> Mounting:
-    changes: dict[str, Any] = {}
-    reasons = []
-    stated = design.values()
-    drive = _drive(design)
-    box = rounded_up(box_area(drive), 2)
-    if not stated.keys() & {"load.oil_grade", "load.viscosity"}:
-        housed = _drive(design.with_values({"housing.area": design.housing.area or max(box, cool_area(drive))}))
-        grade = changes["load.oil_grade"] = recommended_grade(drive.solved, housed.oil_temperature)
-        reasons.append(note("oil", f"An oil of ISO VG {grade} suits the pitch line's speed and the oil's temperature."))
-        drive = _drive(design.with_values(changes))
-    if not design.housing.area:
-        needed = cool_area(drive)
-        changes["housing.area"] = max(box, needed)
-        cool = f"keeps the oil at {_cool_temperature(drive):g} °C"
-        text = f"A plain box round the drive has {box:g} m², and {needed:g} m² {cool}."
-        reasons.append(note("housing", text + (" So the housing needs fins, or a fan." if needed > box else "")))
-    return Mounting(changes, reasons)
-
-
 def chosen_mounting(design: Design, allowed: ContactShift = ON_THE_ARCS, straddled_pinion: bool = False) -> Mounting:
     """All that the design leaves out. The smaller wheel, which has the less room, chooses first."""
     changes: dict[str, Any] = {}
     reasons: list[Finding] = []
     for index in np.argsort(design.pair.teeth, kind="stable").tolist():
-        drive = _drive(design.with_values(changes))
+        drive = exact_drive(design.with_values(changes))
         if not drive.solved.bodies:
             raise DesignError("rack", "it gives no whole teeth, and so no wheels to mount", "Use a rack that does")
         chooser = _Chooser(drive, index, allowed, straddled_pinion)
@@ -362,7 +308,7 @@ def chosen_mounting(design: Design, allowed: ContactShift = ON_THE_ARCS, straddl
         trial = chooser.best()
         changes |= flatten({chooser.name: trial.changes})
         reasons += chooser.reasons(trial)
-    around = _housing_and_oil(design.with_values(changes))
+    around = housing_and_oil(design.with_values(changes))
     stated = design.values()
     changes = {key: value for key, value in (changes | around.changes).items() if key not in stated}
     return Mounting(changes, [*reasons, *around.reasons])

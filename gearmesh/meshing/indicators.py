@@ -51,7 +51,7 @@ INDICATORS = {
     "normal_force": Indicator("Normal force", "N"),
     "semi_major": Indicator("Patch, long semi-axis", "mm"),
     "semi_minor": Indicator("Patch, short semi-axis", "mm"),
-    "peak_pressure": Indicator("Hertz pressure, all on one contact", "MPa"),
+    "peak_pressure": Indicator("Hertz pressure on one contact", "MPa"),
     "friction": Indicator("Friction coefficient", ""),
     "efficiency": Indicator("Efficiency", ""),
     "reverse_efficiency": Indicator("Efficiency, wheel driving", ""),

@@ -9,9 +9,10 @@ from ..advice.verdict import verdict
 from ..design.findings import Finding, fault, note
 from ..design.model import Design
 from ..design.progress import Progress, part, quiet
-from ..drive.choice import ON_THE_ARCS, Mounting, chosen_mounting
+from ..drive.choice import ON_THE_ARCS, chosen_mounting
 from ..drive.contact_shift import ContactShift
 from ..drive.drive import drive_of
+from ..drive.housing import Mounting
 from ..meshing.resolve import resolve_pair
 from ..meshing.solved import check_whole_teeth, solve_contacts
 from ..rating.rating import PairRating, rate_pair, with_second_opinion

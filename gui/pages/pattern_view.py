@@ -36,8 +36,8 @@ class PatternView(View):
         self.sliders = {error: ErrorSlider(model, error) for error in ASSEMBLY_ERRORS}
         self.caption = plain_label(role="faint", wrap=False)
         self.caption.setMinimumWidth(1)
-        reset = having(QToolButton(), text="No errors")
-        reset.clicked.connect(lambda: model.document.edit({slider.key: None for slider in self.sliders.values()}))
+        self.reset = having(QToolButton(), text="No errors")
+        self.reset.clicked.connect(lambda: model.document.edit({each.key: None for each in self.sliders.values()}))
         column, flanks, controls = QVBoxLayout(self), QHBoxLayout(), QGridLayout()
         column.setContentsMargins(4, 2, 4, 2)
         column.setSpacing(2)
@@ -57,7 +57,7 @@ class PatternView(View):
         controls.setHorizontalSpacing(10)
         top = QHBoxLayout()
         top.addWidget(self.caption, 1)
-        top.addWidget(reset)
+        top.addWidget(self.reset)
         column.addLayout(top)
         column.addLayout(flanks, 1)
         column.addLayout(controls)
@@ -115,7 +115,7 @@ class PatternView(View):
         self._arrange_charts()
         for body, chart in enumerate(self.charts):
             chart.show_map(flank_map(loaded, look.indicator, body) if loaded else None, (low, high))
-        scale = f"{figure(low)} (violet) to {figure(high)} (yellow) {unit}. Pink: in contact now."
+        scale = f"{figure(low)} to {figure(high)} {unit}. Pink touches now."
         if loaded and loaded is self.model.rough:
             scale = f"roughly, up to {figure(high)} {unit}."
         caption = f"{label}: {scale if loaded or not look.under_load else 'not solved yet.'}"
@@ -126,6 +126,7 @@ class PatternView(View):
         elif not (solved.paths or loaded):
             caption = "The working flanks do not touch."
         self.caption.setText(caption)
+        self.caption.setToolTip(caption)
 
     def mark_cursor(self) -> None:
         assert self.model.solved

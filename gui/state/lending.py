@@ -4,12 +4,15 @@ The window sends a number and some wheels, or `None` to take that back. It is an
 any number of times, and then with "done" or "failed". Nothing here imports Qt.
 """
 
+import io
 import pickle
 import threading
 from contextlib import suppress
 from itertools import count
 from multiprocessing.connection import Connection
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from gearmesh.design.errors import DesignError
 from gearmesh.design.progress import Progress
@@ -20,11 +23,19 @@ if TYPE_CHECKING:
 _BEAT = 0.05  # s between two looks for a cancel
 
 
+class _Pickler(pickle.Pickler):
+    def reducer_override(self, value: object) -> Any:
+        """numpy would turn a block of a matrix that is stored by columns into one by rows, which BLAS cannot take."""
+        if isinstance(value, np.ndarray) and value.ndim == 2 and value.strides[0] < value.strides[1]:
+            return np.asfortranarray(value).__reduce_ex__(5)
+        return NotImplemented
+
+
 def _send(pipe: Connection, *message: object) -> None:
     """Arrays go apart from the rest, since to unpickle them all at once would hold the window up."""
     arrays: list[pickle.PickleBuffer] = []
-    head = pickle.dumps(message, 5, buffer_callback=arrays.append)
-    pipe.send((head, [array.raw().nbytes for array in arrays]))
+    _Pickler(head := io.BytesIO(), 5, buffer_callback=arrays.append).dump(message)
+    pipe.send((head.getvalue(), [array.raw().nbytes for array in arrays]))
     for array in arrays:
         pipe.send_bytes(array.raw())
 

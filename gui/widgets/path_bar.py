@@ -48,6 +48,7 @@ class PathBar(QToolBar):
             objectName="Path",
             windowTitle="Path",
             movable=False,
+            iconSize=QSize(18, 18),
             contextMenuPolicy=Qt.ContextMenuPolicy.PreventContextMenu,
         )
         self.buttons: dict[str, QToolButton] = {}
@@ -61,7 +62,7 @@ class PathBar(QToolBar):
                 self.addWidget(gap)
             elif name in STEPS[1:]:
                 self.addWidget(plain_label("›", "faint", False))
-            button = self.buttons[name] = having(QToolButton(), text=name, checkable=True, iconSize=QSize(16, 16))
+            button = self.buttons[name] = having(QToolButton(), text=name, checkable=True)
             keys = f"Alt+{number}" if name in STEPS else f"F{5 + number - len(STEPS)}"
             having(
                 button,

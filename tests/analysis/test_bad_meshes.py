@@ -135,3 +135,9 @@ def test_the_coasting_flank_is_the_driving_one_turned_over(name, changes, monkey
     for key, overlap in one.items():
         assert overlap.depth[0] == pytest.approx(other[key].depth[0], abs=1e-6)
         assert overlap.points.mean(axis=1) == pytest.approx(other[key].points.mean(axis=1), abs=0.3)
+
+
+def test_a_corner_that_rubs_has_a_cure():
+    rubbing = analysis("hypoid-90")
+    (cure,) = (each["cure"] for each in rubbing.findings if each["kind"] == "link_rub")
+    assert gearmesh.analyze(rubbing.design.with_values(cure)).meshing["link_rub"] == 0

@@ -11,7 +11,7 @@ from gearmesh.analysis.unloaded import solved_of
 from gearmesh.elasticity.condensation import Slab, condense
 from gearmesh.elasticity.elements import NODES, Elastic, FreeSide, element_nodes, is_node, stiffnesses
 from gearmesh.elasticity.halfspace import layer_depth_ratio, mirror_factor
-from gearmesh.elasticity.lattice import sector_lattice
+from gearmesh.elasticity.lattice import SHORT_GRAIN, USUAL_GRAIN, sector_lattice
 from gearmesh.elasticity.ring import Ring
 from gearmesh.elasticity.slabs import Slabs
 from gearmesh.elasticity.tooth_model import ToothLoads, tooth_models
@@ -208,7 +208,7 @@ def test_single_precision_and_master_loads_lose_nothing(teeth):
     body = solved_of(analysis("spur", pair__teeth=teeth)).bodies[1]
     ring = tooth_model(body, STEEL).ring
     assert len(ring.masters) < ring.masters.shape[1] / 2
-    sector = condense(Slabs.of(body, 1, False).sector, STEEL, np.float64)[0]
+    sector = condense(Slabs.of(body, 1, USUAL_GRAIN).sector, STEEL, np.float64)[0]
     couplings = np.array([ring.coupling(apart) for apart in range(ring.count)])
     for harmonic, ours in enumerate(np.fft.fft(couplings, axis=0)[:4]):
         expected = double_harmonic(sector, ring.count, harmonic)
@@ -217,7 +217,7 @@ def test_single_precision_and_master_loads_lose_nothing(teeth):
 
 def test_a_steep_tooth_s_elements_enter_its_fillet_squarely():
     """A section square to the axis enters it at about 20°."""
-    lattice = sector_lattice(solved_of(analysis("reducer-80")).bodies[0], 1, True)
+    lattice = sector_lattice(solved_of(analysis("reducer-80")).bodies[0], 1, SHORT_GRAIN)
     middle = len(lattice.stations) // 2
     corner = lattice.points[:, middle : middle + 2, 2 * lattice.rim_rows + 4, :2]
     along = corner[:, 1, 0] - corner[:, 0, 0]

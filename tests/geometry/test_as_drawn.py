@@ -234,7 +234,7 @@ def test_with_the_pitch_point_off_the_path_nothing_is_given_for_it():
         "Nominal line pressure",
         "Zone of approach",
         "Zone of recess",
-        "Hertz pressure, all on one contact",
+        "Hertz pressure on one contact",
     }
     chart = gearmesh.calculate("overlap", teeth=(40, 60), profile_shift=(1.2, -1.2))
     assert chart["approach"] is None and 1 < chart["transverse_contact_ratio"] < 2

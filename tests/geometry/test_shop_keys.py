@@ -7,7 +7,8 @@ from scipy.optimize import brentq
 
 import gearmesh
 from gearmesh.design.standards.keyways import standard_key
-from gearmesh.export.drawing.data import Subject, borrowings, data_table, wheel_notes
+from gearmesh.export.drawing.data import Subject, data_table
+from gearmesh.export.drawing.notes import borrowings, wheel_notes
 from gearmesh.geometry.fittings import build_body
 from gearmesh.geometry.volume import volume
 from gearmesh.meshing.assemblies import outside_the_standard

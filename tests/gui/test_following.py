@@ -4,6 +4,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 import gearmesh
+from gearmesh.contact.elastic_mesh import forget_meshes
 
 
 def test_the_loaded_pattern_follows_a_slider_that_is_held_and_is_exact_once_it_is_let_go(start):
@@ -63,3 +64,23 @@ def test_dragging_a_wheel_turns_the_pair_and_f11_leaves_the_scene_alone(user):
     assert view.scene.renderer.GetActiveCamera().GetPosition() == before[2]
     window.go_to("Strength")
     assert window.path.isVisible()
+
+
+def test_nothing_is_solved_twice(start, monkeypatch):
+    """The safeties come before the permissible torque, Contact borrows the rating's wheels, and undo remembers."""
+    user = start("hypoid-10")
+    window, model, strength = user.window, user.window.model, user.window.strength
+    verdicts = []
+    strength.changed.connect(lambda: verdicts.append(strength.verdict[1]))
+    strength.start()
+    user.until(lambda: strength.rating)
+    assert any("permissible torque and any warnings follow" in verdict for verdict in verdicts)
+
+    forget_meshes()
+    monkeypatch.delattr("gearmesh.elasticity.tooth_model._build")
+    window.go_to("Contact")
+    user.until(lambda: model.loaded)
+    rating, loaded = strength.rating, model.loaded
+    user.type("load.speed", "700", wait=False)
+    model.document.step(-1)
+    assert strength.rating is rating and model.loaded is loaded

@@ -149,7 +149,12 @@ def test_the_line_of_action_is_projected_on_xoz(start):
 
 @pytest.mark.long
 def test_the_view_saves_as_a_picture_and_as_an_animation(user, tmp_path):
-    for title, name in (("Save the view as a picture", "view.png"), ("Save the view as an animation", "view.gif")):
+    for title, name in (
+        ("Save the view as a picture", "view.png"),
+        ("Save the view as an animation", "view.gif"),
+        ("Save the view as a film", "view.mp4"),
+        ("Save the scene as glTF", "view.glb"),
+    ):
         user.will_choose(tmp_path / name)
         user.window.commands[title].trigger()
         user.until((tmp_path / name).exists)

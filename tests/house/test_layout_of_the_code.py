@@ -16,7 +16,7 @@ ORDER = [
     *(f"gearmesh.{name}" for name in ("calculators", "studies", "export", "views", "cli", "__main__")),
     *(
         f"gearmesh_gui.{name}"
-        for name in ("qt", "style", "state", "widgets", "dialogs", "pages", "window", "application")
+        for name in "qt style state widgets dialogs pages frame panels menus window application".split()  # noqa: SIM905
     ),
 ]
 MOST_FILES = 20

@@ -31,9 +31,8 @@ LOOPBACK = {
 # A shell starts a job in the background with SIGINT ignored, and its children inherit that.
 HEAR_CTRL_C = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
 SERVE = f"""
-import signal, sys, time
+import sys, time
 from distributed import LocalCluster
-signal.signal(signal.SIGINT, signal.default_int_handler)  # a run in the background inherits it as ignored
 with LocalCluster(n_workers=1, processes=False, protocol="tcp", local_directory=sys.argv[1], **{LOOPBACK}) as cluster:
     print(cluster.scheduler_address, flush=True)
     time.sleep(200)

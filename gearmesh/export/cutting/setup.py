@@ -9,7 +9,8 @@ from ...design.findings import Finding
 from ...geometry.inspection.sections import axial_outlines
 from ...making.cutter import NECK
 from ..drawing.blank import extent
-from ..drawing.data import Row, draw_notes
+from ..drawing.data import Row
+from ..drawing.notes import draw_notes
 from ..drawing.paper import Paper, figure, scale_for, scale_text, wrapped
 from .plan import UNPROVED, Plan
 

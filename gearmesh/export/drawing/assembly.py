@@ -23,7 +23,8 @@ from ...meshing.assemblies import described
 from ...meshing.solved import Solved, solve_contacts
 from ...wear.growth import LIGHT_LOAD
 from .blank import TRACK, extent
-from .data import NO_VALUE, Row, Subject, angle_text, backlash_rows, borrowings, limited, rough, standing
+from .data import NO_VALUE, Row, Subject, angle_text, backlash_rows, limited, rough
+from .notes import borrowings, standing
 from .paper import Paper, figure, scale_for
 
 _ROOM = 190 + 135j  # for the two views together

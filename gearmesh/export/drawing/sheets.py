@@ -21,7 +21,7 @@ from ...rating.limits import load_cycles, materials
 from ...rating.rating import rate_pair
 from ..dxf_kinds import check_holds_no
 from ..plotting import standard_style
-from . import assembly, data
+from . import assembly, data, notes
 from .blank import blank_scale, draw_blank
 from .paper import Paper
 from .printing import fonts_for, printed
@@ -35,23 +35,23 @@ _TABLE = 290 + 287j
 def _wheel_sheet(subject: data.Subject, body: int) -> Paper:
     own, masses = subject.solved.bodies[body], subject.analysis.geometry["masses"] or [0, 0]
     paper = Paper(blank_scale(own))
-    data.draw_frame(paper, subject, body + 1, WHEELS[body].capitalize(), masses[body])
+    notes.draw_frame(paper, subject, body + 1, WHEELS[body].capitalize(), masses[body])
     draw_blank(paper, own, subject.stated(body))
     draw_tooth(paper, own.tooth, 24 + 116j)
     draw_reliefs(paper, own.tooth.gear, 24 + 42j)
     paper.table(data.place_tables(subject, body), 175 + 100j, [25, 25])
     below = paper.table(data.data_table(subject, body), _TABLE, [63, 57])
-    data.draw_notes(paper, list(data.wheel_notes(subject, body)), 232 + 1j * min(below.imag - 5, 98), 176, 36)
+    notes.draw_notes(paper, list(notes.wheel_notes(subject, body)), 232 + 1j * min(below.imag - 5, 98), 176, 36)
     return paper
 
 
 def _assembly_sheet(subject: data.Subject) -> Paper:
     paper, (shared, each) = Paper(assembly.assembly_scale(subject.solved)), assembly.assembly_tables(subject)
-    data.draw_frame(paper, subject, 3, "Assembly", sum(subject.analysis.geometry["masses"] or ()))
+    notes.draw_frame(paper, subject, 3, "Assembly", sum(subject.analysis.geometry["masses"] or ()))
     assembly.draw_views(paper, subject)
     assembly.draw_patterns(paper, subject, 24 + 98j)
     paper.table(each, paper.table(shared, _TABLE, [56, 64]), [56, 32, 32])
-    data.draw_notes(paper, list(assembly.assembly_notes(subject)), 232 + 98j, 176, 36)
+    notes.draw_notes(paper, list(assembly.assembly_notes(subject)), 232 + 98j, 176, 36)
     return paper
 
 
