@@ -1,5 +1,6 @@
 """All that a loaded mesh needs and that does not depend on the torque: the wheels' models and the gaps' valleys."""
 
+import gc
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -181,3 +182,5 @@ def forget_meshes() -> None:
     """For a search that will not come back to these wheels. Their elements and grids take some hundred MB."""
     _meshes.clear()
     forget_models()
+    if gc.isenabled():  # the window collects on its own thread only
+        gc.collect()  # a mesh and its grids hold each other

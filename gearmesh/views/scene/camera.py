@@ -10,7 +10,7 @@ from ...geometry.pair import Pair
 from ...geometry.vectors import Array, cross, unit
 from .shapes import Shapes
 
-_LEGEND = 75  # pixels high
+_LEGEND = 80  # pixels high
 VIEWS = {
     "overview": "Overview",
     "contact": "Close to the contact",
@@ -43,7 +43,7 @@ def aim(renderer: Any, shapes: Shapes, view: str, contact: Array, has_legend: bo
     along_flanks = np.cross(tooth, onto_flanks) * np.sign(np.cross(tooth, across) @ normal)
     sideways = unit(across - (across @ pinion_axis) * pinion_axis)
     toward, up = {
-        "overview": (unit(sideways + 0.9 * normal + 0.4 * across), pinion_axis),
+        "overview": (unit(0.5 * sideways + 1.25 * normal + 0.75 * across), pinion_axis),
         "contact": (onto_flanks, along_flanks),
         "section": (tooth, normal),
         "pinion": (pinion_axis, y),

@@ -220,12 +220,12 @@ class Scene:
             )
         legend: Any = self._legend
         # Placed in pixels, so that it keeps its size in any view.
-        for corner, pixels in ((legend.GetPositionCoordinate(), (30, 8)), (legend.GetPosition2Coordinate(), (250, 52))):
+        for corner, pixels in ((legend.GetPositionCoordinate(), (30, 8)), (legend.GetPosition2Coordinate(), (250, 58))):
             corner.SetCoordinateSystemToViewport()
             corner.SetValue(*np.multiply(pixels, self.plotter.render_window.GetDPI() / 72))
         legend.SetLookupTable(self.actors["total_patch", 0].mapper.GetLookupTable())
         legend.SetTitle(COLOURINGS[self.look.indicator].title)
-        legend.SetVerticalTitleSeparation(6)
+        legend.SetVerticalTitleSeparation(12)
         legend.SetDrawBackground(True)
         legend.GetBackgroundProperty().SetColor(*pv.Color(self.look.colours.background).float_rgb)
         coloured = self.shapes.loaded if self.look.under_load else self.shapes.solved.paths
