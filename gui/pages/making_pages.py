@@ -22,7 +22,7 @@ from ..widgets.plotter import quiet_plotter
 from .form_page import Pages
 from .study_pages import StudyPage
 
-_KEY = "The ball's centre in some passes: red roughs, and white finishes. Every space is cut alike."
+_KEY = "The ball's centre in some passes: red roughs, and green finishes. Every space is cut alike."
 _POINTS = "Measured points (*.xyz *.txt *.csv *.dmis *.ply *.stl)"
 
 

@@ -25,7 +25,9 @@ class ResultsPanel(QWidget):
         having(self, minimumWidth=340)
         self.model, self.strength = (model := strength.model), strength
         self.verdict, self.remarks, self.notes = plain_label(), Remarks(), Remarks()
-        self.glance, self.tables, self._pinned = Tables(), Tables(folds=True), list[Table]()
+        self.glance = Tables()
+        self.tables = Tables(folds=True, unfolded=["Under load, as assembled"])
+        self._pinned: list[Table] = []
         self.search = having(
             QLineEdit(), placeholderText="Find a figure", clearButtonEnabled=True, accessibleName="Find a figure"
         )
@@ -80,7 +82,7 @@ class ResultsPanel(QWidget):
             self._delay.start()
 
     def _progress(self) -> list[tuple[str, str]]:
-        model, busy = self.model, self.model.worker.busy
+        model, busy = self.model, self.model.is_at_work
         if model.error:
             return [("problem", f"Out of date: these figures are for the last good design.\n{model.error}")]
         if not model.current:

@@ -88,7 +88,7 @@ class SceneView(QWidget):
         model.cursor_moved.connect(self._outdated)
         model.shapes_changed.connect(self._outdated)
         self._outdated.connect(self._draw_early, Qt.ConnectionType.QueuedConnection)
-        model.state_changed.connect(lambda: self.stale.setVisible(not (model.complete or model.worker.busy)))
+        model.state_changed.connect(lambda: self.stale.setVisible(not (model.complete or model.is_at_work)))
 
     def _switch(self, menu: QMenu, name: str, text: str, checked: bool, changed: Any) -> QAction:
         action = self.switches[name] = QAction(text, self, checkable=True, checked=checked)

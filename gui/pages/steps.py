@@ -53,7 +53,7 @@ def step_states(strength: Strength, drawn: bool, exported: bool) -> dict[str, St
     # Not from what the load has found, or the mark would depend on whether Contact has been visited.
     unloaded = model.results.unloaded if model.results else []
     pair = _worst(each for each in unloaded if each.kind not in _OF_THE_CONTACT + _OF_THE_DRIVE)
-    pair = "failed" if model.error else pair if model.complete else "coming" if model.worker.busy else "open"
+    pair = "failed" if model.error else pair if model.complete else "coming" if model.is_at_work else "open"
     contact = _worst(each for each in strength.findings if each.kind in _OF_THE_CONTACT)
     # Only a rating has seen the worst assemblies.
     contact = contact if (rating and rating["as_cut"]) or (contact != "sound" and model.complete) else waiting

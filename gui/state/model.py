@@ -83,6 +83,11 @@ class Model(QObject):
         return (self.stage or 0) >= Stage.WHOLE_TEETH
 
     @property
+    def is_at_work(self) -> bool:
+        """Or will be, once a slider is let go."""
+        return self.worker.busy or self.hand is not Hand.AWAY
+
+    @property
     def cures_tried(self) -> bool:
         return (self.stage or 0) >= Stage.CURES
 

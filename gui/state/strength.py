@@ -12,7 +12,7 @@ from gearmesh.design.model import Design
 from gearmesh.elasticity.tooth_model import borrowing_from
 
 from ..qt import timer
-from .model import Model
+from .model import Hand, Model
 from .rating_process import RatingProcess
 from .settings import rates_by_itself, set_rates_by_itself
 from .worker import Worker
@@ -41,7 +41,7 @@ class Strength(QObject):
         self._known: dict[Design, Rating] = {}  # so that undo does not rate again
         self._foreseen: dict[Design, Rating] = {}  # by a search, without the permissible torque
         self._is_held_back = False
-        self._pause = timer(self, _PAUSE, self.start)
+        self._pause = timer(self, _PAUSE, self._start_at_rest)
         self._just_opened = False
         process.say = self.process_replaced.emit
         self._closing = ExitStack()
@@ -105,6 +105,9 @@ class Strength(QObject):
         if not on:
             self._pause.stop()
         self.changed.emit()
+
+    def _start_at_rest(self) -> None:
+        self.start() if self.model.hand is Hand.AWAY else self._pause.start()
 
     def start(self) -> None:
         self._pause.stop()

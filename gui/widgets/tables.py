@@ -19,10 +19,13 @@ _MARKS = {GOOD: "#2fa36b", POOR: "#d63b3b"}
 class Tables(QTreeWidget):
     """Titled tables, one under the other. Cells are rewritten in place, which keeps the scroll position."""
 
-    def __init__(self, folds: bool = False) -> None:
-        """Tables that fold begin folded, and open at a click or the space bar on their titles."""
+    def __init__(self, folds: bool = False, unfolded: Sequence[str] = ()) -> None:
+        """Tables that fold begin folded, but for those named, and open at a click or the space bar on their titles."""
         super().__init__()
-        self._folds, self._open, self._sought, self.natural_width = folds, set[str](), "", 0
+        self._folds = folds
+        self._open = set(unfolded)
+        self._sought = ""
+        self.natural_width = 0
         self.setAccessibleName("Figures")
         self.itemClicked.connect(self._toggle)
         having(self, headerHidden=True, indentation=0, uniformRowHeights=True, alternatingRowColors=True)
@@ -73,6 +76,11 @@ class Tables(QTreeWidget):
                 item.setFirstColumnSpanned(not (is_open and any(cells[1:])))
                 for column, cell in enumerate(cells):
                     item.setText(column, f"{'▾' if is_open else '▸'} {cell}" if not column else cell * is_open)
+        # A folded title has no headings over the columns.
+        titles = {cells[0] for is_title, cells in self._rows if is_title}
+        folded = titles - self._open if self._folds and not self._sought else set()
+        in_sight = [row for row, wanted in zip(self._rows, shown, strict=True) if wanted]
+        self._fit_columns([(is_title, cells) for is_title, cells in in_sight if cells[0] not in folded])
         self.setFixedHeight(sum(shown) * (self.fontMetrics().height() + 3) + 6)
 
     def show_tables(self, tables: Sequence[Table]) -> None:
@@ -90,7 +98,6 @@ class Tables(QTreeWidget):
             self._rows = [(False, ())] * len(rows)
             self.header().setStretchLastSection(False)
             self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        self._fit_columns(rows, count)
         for index, (new, old) in enumerate(zip(rows, self._rows, strict=True)):
             item = self.topLevelItem(index)
             if item and new != old:
@@ -98,8 +105,9 @@ class Tables(QTreeWidget):
         self._rows = rows
         self._fold()
 
-    def _fit_columns(self, rows: list[tuple[bool, tuple[str, ...]]], count: int) -> None:
+    def _fit_columns(self, rows: list[tuple[bool, tuple[str, ...]]]) -> None:
         """Each as wide as its longest cell, which is cheaper than asking Qt to measure all."""
+        count = self.columnCount()
         for column in range(1, count):
             longest = sorted({(len(cells[column]), cells[column], title) for title, cells in rows})[-6:]
             widths = (self.fontMetrics().horizontalAdvance(text) * (1.18 if title else 1) for _, text, title in longest)

@@ -3,11 +3,12 @@
 import sys
 import tempfile
 import time
+from statistics import median
 
 import gearmesh
 from gearmesh.meshing.solved import solve_contacts
 from gearmesh.rating.rating import iso_of
-from timing import GEARMESH, process, seconds, show
+from timing import GEARMESH, memory_of_the_family, process, seconds, show
 
 UNFINISHED = [word for name in ("end", "link", "tip") for word in ("--set", f"pair.{name}_relief=auto")]
 
@@ -23,12 +24,13 @@ if __name__ == "__main__":
         solved = solve_contacts(gearmesh.read_design("helical-stage"))
         show("ISO 6336 alone", f"{1000 * seconds(lambda: iso_of(solved).at(250)):.1f} ms", "10 ms")
 
-        unit = process(sys.executable, "-c", "import scipy.optimize")[0]
-        for angle in (0, 90):
+        unit = median(process(sys.executable, "-c", "import scipy.optimize")[0] for _ in range(5))
+        for ratio, angle, torque in ((3, 0, 200), (3, 90, 200), (1, 0, 5), (10, 90, 10)):
             start, times = time.perf_counter(), []
-            gearmesh.size(3, angle, torque=200, found=lambda _, times=times: times.append(time.perf_counter()))
+            with memory_of_the_family() as megabytes:
+                gearmesh.size(ratio, angle, torque=torque, found=lambda _, to=times: to.append(time.perf_counter()))
             first, whole = times[0] - start, time.perf_counter() - start
-            show(
-                f"size, 3:1 for 200 N·m at {angle}°: the first pair", f"{first:.0f} s, {first / unit:.0f} imports", "20"
-            )
-            show("  the whole answer", f"{whole:.0f} s, {whole / unit:.0f} imports", "75")
+            duty = f"{ratio}:1 for {torque} N·m at {angle}°"
+            show(f"size, {duty}: the first pair", f"{first:.0f} s, {first / unit:.0f} imports", "20")
+            figures = f"{whole:.0f} s, {whole / unit:.0f} imports, {max(megabytes):.0f} MB"
+            show("  the whole answer", figures, "75 or twice that, and 2000 MB")

@@ -71,6 +71,45 @@ def main():
             what = f"edit to figures and {('pattern', 'plots')[tab]}, {name}"
             show(what, f"{1000 * median(delays):.0f} ms; longest block {longest_block()}", "100 ms each")
 
+    window.flat_views.setCurrentIndex(0)
+    for name in ("angle-drive", "spiral-bevel", "helical-stage"):
+        model.document.open(name)
+        window.go_to("Contact")
+        wait(0.1, lambda: model.loaded)
+        settle()
+        for what, slider in (
+            ("an error", window.pattern.sliders["wheel_axial"]),
+            ("the torque", window.pattern.torque),
+        ):
+            delays = []
+            slider.setSliderDown(True)
+            for notches in range(2, 16, 2):
+                beats.clear() if notches == 4 else None  # the first builds the coarse grid
+                start = time.perf_counter()
+                slider.setValue(notches)
+                wait(0, lambda: model.current and model.rough)
+                application.processEvents()
+                delays.append(time.perf_counter() - start)
+            figure = f"{1000 * median(delays):.0f} ms; longest block {longest_block()}"
+            show(f"the loaded pattern follows {what}, {name}", figure, "300 ms; 100 ms")
+            slider.setValue(0)
+            slider.setSliderDown(False)
+            settle()
+        window.go_to("Pair")
+        window.strength.follow_edits(True)
+        wait(0.1, lambda: window.strength.rating)
+        delays = []
+        for _ in range(3):
+            start = time.perf_counter()
+            model.document.edit({"load.torque": round(0.93 * model.solved.duty.torque)})
+            wait(0, lambda: window.strength.early or window.strength.rating)
+            early = time.perf_counter() - start
+            wait(0, lambda: window.strength.rating)
+            delays.append((early, time.perf_counter() - start))
+        window.strength.follow_edits(False)
+        early, whole = map(median, zip(*delays, strict=True))
+        show(f"a verdict follows the torque, {name}", f"{early:.1f} s; the permissible torque {whole:.1f} s", "2 s")
+
     for place in ("Contact", "Strength", "Drawing", "Rack", "Studies", "Calculators", "Duty"):
         beats.clear()
         window.go_to(place)
@@ -99,7 +138,7 @@ def main():
         show(
             f"turning at 1280×800, {name}",
             f"{rate:.1f} frames/s; PyVista's defaults {plain_frames_a_second():.1f}",
-            "8",
+            "10",
         )
     window.shut_down()
 

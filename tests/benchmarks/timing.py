@@ -3,9 +3,13 @@
 import os
 import subprocess
 import sys
+import threading
 import time
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from statistics import median
+
+import psutil
 
 GEARMESH = [sys.executable, "-m", "gearmesh"]
 
@@ -29,6 +33,24 @@ def process(*arguments):
     child.returncode = status
     assert status == 0, arguments
     return time.perf_counter() - start, usage.ru_maxrss / 1024
+
+
+@contextmanager
+def memory_of_the_family():
+    """Gives a list, which gets the megabytes of this process and its workers every second."""
+    seen, done = [], threading.Event()
+
+    def watch():
+        while not done.wait(1):
+            with suppress(psutil.NoSuchProcess):
+                family = psutil.Process(), *psutil.Process().children(recursive=True)
+                seen.append(sum(each.memory_full_info().pss for each in family) / 2**20)
+
+    threading.Thread(target=watch).start()
+    try:
+        yield seen
+    finally:
+        done.set()
 
 
 def peer_python(package):

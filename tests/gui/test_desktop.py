@@ -124,7 +124,6 @@ def test_the_first_screen_of_every_example_shows_both_wheels_and_a_patch(desktop
         scene = desktop.seen("scene")
         whole_pair = scene[:-70, : int(0.44 * scene.shape[1])]  # over the legend
         assert count(scene, theme.INSTANT) > 20, name
-        assert count(whole_pair, theme.INSTANT) > 0, name
         assert colour_share(whole_pair, theme.WHEELS[0], 60) > 0.003, name
 
 

@@ -12,9 +12,10 @@ import trimesh
 from scipy.spatial import KDTree
 
 import gearmesh
+from gearmesh.design.model import WHEELS
 from gearmesh.design.progress import quiet
 from gearmesh.export.cutting.files import planned
-from support import AWKWARD_NAME, FINISHED, MOUNTED, design, quick_first
+from support import AWKWARD_NAME, MOUNTED, design, quick_first
 
 LINUXCNC = Path(sys.prefix, "linuxcnc")
 SCALLOP = 0.01
@@ -50,31 +51,36 @@ def off_the_mesh(mesh, points, radius):
     return least
 
 
-@pytest.mark.parametrize("name", quick_first(["hypoid-10"], [*FINISHED, MOUNTED]))
-def test_the_ball_follows_the_exported_solid_and_never_enters_it(tmp_path, name):
-    stated = design(name, **SMALL.get(name, {}))
-    rough, finish, sheet = gearmesh.toolpath(stated, tmp_path, scallop=SCALLOP)
+EVERY_WHEEL = [f"{name} {wheel}" for name in gearmesh.examples() for wheel in WHEELS]
+
+
+@pytest.mark.parametrize("which", quick_first(["hypoid-10 pinion"], EVERY_WHEEL))
+def test_the_ball_follows_the_exported_solid_and_never_enters_it(tmp_path, which):
+    name, wheel = which.split()
+    stated, body = design(name, **SMALL.get(name, {})), WHEELS.index(wheel)
+    teeth = stated.pair.teeth[body]
+    rough, finish, sheet = gearmesh.toolpath(stated, tmp_path, wheel=wheel, scallop=SCALLOP)
     assert sheet.read_bytes().startswith(b"%PDF") and len(interpreted(rough, tmp_path)) > 100
     text = finish.read_text()
     radius = float(re.search(r"Ball (\S+) mm", text)[1]) / 2
     tilt = np.radians(float(re.search(r"tilted (\S+) degrees", text)[1]))
-    zero = gearmesh.analyze(stated).inspection["pinion"]["mounting_face"]
+    zero = gearmesh.analyze(stated).inspection[wheel]["mounting_face"]
     moves = interpreted(finish, tmp_path)[1:]
     assert (moves[:, 4].max() - moves[:, 4].min()) > 180 and text.count("M30\n") == 1
 
     shares = np.linspace(0, 1, 8, endpoint=False)[:, None, None]
-    one_space = moves[: len(moves) // stated.pair.teeth[0]]
+    one_space = moves[: len(moves) // teeth]
     between = (one_space[:-1, 1:] + shares * np.diff(one_space[:, 1:], axis=0)).swapaxes(0, 1)
     centres = in_the_wheel_s_frame(between.reshape(-1, 4), radius, tilt, zero)
-    mesh = trimesh.load(gearmesh.export_wheels(stated, tmp_path, tolerance=0.0007, part="wheels")[0], process=False)
+    mesh = trimesh.load(gearmesh.export_wheels(stated, tmp_path, tolerance=0.0007, part="wheels")[body], process=False)
     random = np.random.default_rng(0)
     clearance = off_the_mesh(mesh, random.choice(centres, 1500), radius) - radius
     assert clearance.min() > -0.0007  # the mesh's own error
     assert np.median(clearance) < 0.003  # the others are on their way in or out, or in a hollow
 
     # Each point of the measuring grid, on whichever tooth borders this space, lies within the scallop of a pass.
-    grid = np.loadtxt(gearmesh.export_wheels(stated, tmp_path, format="xyz")[0], delimiter=",", skiprows=1)
-    turns = np.exp(2j * np.pi * np.arange(stated.pair.teeth[0]) / stated.pair.teeth[0])[:, None]
+    grid = np.loadtxt(gearmesh.export_wheels(stated, tmp_path, format="xyz")[body], delimiter=",", skiprows=1)
+    turns = np.exp(2j * np.pi * np.arange(teeth) / teeth)[:, None]
     grid = grid[: len(grid) // 4 // (1 + stated.pair.herringbone)]
     sideways = ((grid[:, 0] + 1j * grid[:, 1]) * turns).ravel()
     points = np.column_stack([sideways.real, sideways.imag, np.tile(grid[:, 2], len(turns))])

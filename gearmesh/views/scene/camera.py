@@ -42,8 +42,9 @@ def aim(renderer: Any, shapes: Shapes, view: str, contact: Array, has_legend: bo
     onto_flanks = unit(0.75 * across + normal)
     along_flanks = np.cross(tooth, onto_flanks) * np.sign(np.cross(tooth, across) @ normal)
     sideways = unit(across - (across @ pinion_axis) * pinion_axis)
+    lean = 0.5 * pinion_axis * (abs(across @ pinion_axis) < 0.15)  # or spur wheels would be seen edge-on
     toward, up = {
-        "overview": (unit(0.5 * sideways + 1.25 * normal + 0.75 * across), pinion_axis),
+        "overview": (unit(0.5 * sideways + 1.25 * normal + 0.75 * across + lean), pinion_axis),
         "contact": (onto_flanks, along_flanks),
         "section": (tooth, normal),
         "pinion": (pinion_axis, y),

@@ -9,7 +9,7 @@ import pyvista as pv
 from ...export.cutting.plan import Operation, Plan
 from ...geometry.vectors import Array, turned, unit
 from .. import theme
-from . import camera
+from .legend import add_legend, style_legend
 from .shapes import edges, halves_joined, solid
 from .surfaces import joined, polylines, sheets
 
@@ -17,6 +17,7 @@ _PAINTED = np.arange(-3, 4)  # the spaces that show their stock, counted from th
 _ROUGHED = 2  # the space with the roughing passes
 _MOST_PASSES = 24  # that are drawn of a space; more would hide the flanks
 _LIFT = 0.025  # modules that the colour floats over the solid's chords
+_STOCK_COLOURS = "YlGnBu"  # pale where nothing is left
 _SEEN = 2.6  # pitches, from the middle of the view to its top
 
 
@@ -95,15 +96,12 @@ class Cutting:
         plotter.add_mesh(self.tool, color=theme.STEEL, **lit)
         plotter.add_mesh(self.edges, color=theme.EDGES, render=False)
         plotter.add_mesh(self.roughing, color=theme.INTERFERENCE, line_width=2, render=False)
-        plotter.add_mesh(self.finishing, color="white", render=False)
+        plotter.add_mesh(self.finishing, color=theme.ACTION, render=False)
         most = max(float(self.stock["left"].max()), self.scallop)
-        legend = {"title": "Stock left, µm", "n_labels": 3, "fmt": "{:.3g}", "fill": True, "height": 0.11}
-        legend |= {"background_color": colours.background, "title_font_size": 14, "label_font_size": 13}
-        plotter.add_mesh(
-            self.stock, cmap=theme.COLOUR_MAP, clim=(0, most), lighting=False, scalar_bar_args=legend, render=False
+        stock = plotter.add_mesh(
+            self.stock, cmap=_STOCK_COLOURS, clim=(0, most), lighting=False, show_scalar_bar=False, render=False
         )
-        for text in (plotter.scalar_bar.GetTitleTextProperty(), plotter.scalar_bar.GetLabelTextProperty()):
-            camera.letter(text, colours.text)
+        style_legend(add_legend(plotter, stock.mapper), plotter, stock.mapper.lookup_table, "Stock left, µm", colours)
         plotter.renderer.enable_parallel_projection()
         plotter.camera_position = [self.centre + self.wheel.length * self.toward, self.centre, self.across]
         plotter.camera.parallel_scale = self.half_height

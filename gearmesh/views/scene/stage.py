@@ -1,6 +1,7 @@
 """The turning pair in a PyVista plotter, on screen or off. Wheels move by their actors' matrices."""
 
 from dataclasses import dataclass
+from textwrap import fill
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from ...geometry.vectors import Array, turned
 from ...meshing.indicators import INDICATORS
 from .. import theme
 from . import camera
+from .legend import add_legend, style_legend
 from .shapes import Shapes, halves_joined, lifted, line_of_action
 from .surfaces import joined, polylines, sheets
 
@@ -36,6 +38,7 @@ LAYERS = {
 }
 GLASS = 0.3  # the opacity of a wheel through which the mesh is seen
 COLOURINGS = LOADED_MAPS | INDICATORS
+_CAPTION_WIDTH = 30  # letters
 _IN_FRONT = -60_000  # depth-buffer steps that lift an actor over everything else
 _PROUD = {"interference": -4, "edges": -4, "instant_patch": -8}  # and over their own flank
 _ON_A_SHAFT = ("wheels", "total_patch", "painting", "interference", "pitch", "axoids", "shafts", "bearings", "edges")
@@ -72,11 +75,13 @@ class Scene:
         self.pitches_passed = 0  # lets the wheels run on while the watched tooth starts over
         self.touches: list[Touch] = []
         self.actors: dict[tuple[str, int], Any] = {}
-        self._plane, self._legend = vtkPlane(), None
+        self._plane = vtkPlane()
+        self._legend: Any = None
         self._caption = pv.Text("", prop=pv.TextProperty(font_size=13))
         self._caption.GetPositionCoordinate().SetCoordinateSystemToNormalizedViewport()
         self._caption.SetPosition(0.02, 0.98)
         self._caption.GetTextProperty().SetVerticalJustificationToTop()
+        self._caption.GetTextProperty().SetBackgroundOpacity(0.75)
         self.renderer.AddActor(self._caption)
         # One light and no multisampling: software GL is several times faster so.
         self.renderer.remove_all_lights()
@@ -202,37 +207,19 @@ class Scene:
             words.append(f"The shafts' bending is drawn {self.shapes.enlargement:g} times as large")
         if solved.edge_contact and solved.clearance:
             words.append(f"An edge carries, in red: {solved.clearance.carrying_edge.words}")
-        self._caption.SetInput("\n".join(words))
+        self._caption.SetInput("\n".join(fill(each, _CAPTION_WIDTH) for each in words))
+        self._caption.GetTextProperty().SetBackgroundColor(*pv.Color(self.look.colours.background).float_rgb)
         camera.letter(self._caption.GetTextProperty(), self.look.colours.text)
 
     def _show_legend(self) -> None:
         assert self.shapes
+        mapper = self.actors["total_patch", 0].mapper
         if self._legend is None:
-            self._legend = self.plotter.add_scalar_bar(
-                " ",
-                mapper=self.actors["total_patch", 0].mapper,
-                n_labels=2,
-                fmt="{:.4g}",
-                vertical=False,
-                render=False,
-                title_font_size=14,
-                label_font_size=13,
-            )
-        legend: Any = self._legend
-        # Placed in pixels, so that it keeps its size in any view.
-        for corner, pixels in ((legend.GetPositionCoordinate(), (30, 8)), (legend.GetPosition2Coordinate(), (250, 58))):
-            corner.SetCoordinateSystemToViewport()
-            corner.SetValue(*np.multiply(pixels, self.plotter.render_window.GetDPI() / 72))
-        legend.SetLookupTable(self.actors["total_patch", 0].mapper.GetLookupTable())
-        legend.SetTitle(COLOURINGS[self.look.indicator].title)
-        legend.SetVerticalTitleSeparation(12)
-        legend.SetDrawBackground(True)
-        legend.GetBackgroundProperty().SetColor(*pv.Color(self.look.colours.background).float_rgb)
+            self._legend = add_legend(self.plotter, mapper)
+        title = COLOURINGS[self.look.indicator].title
+        style_legend(self._legend, self.plotter, mapper.GetLookupTable(), title, self.look.colours)
         coloured = self.shapes.loaded if self.look.under_load else self.shapes.solved.paths
-        legend.GetBackgroundProperty().SetOpacity(0.75)
-        legend.SetVisibility("total_patch" in self.look.layers and bool(coloured))
-        for text in (legend.GetTitleTextProperty(), legend.GetLabelTextProperty()):
-            camera.letter(text, self.look.colours.text)
+        self._legend.SetVisibility("total_patch" in self.look.layers and bool(coloured))
 
     def turn_to(self, angle: float) -> None:
         """The tooth that is watched at α1, and the wheel at its solved angle."""
