@@ -71,7 +71,7 @@ def _changed(now: str, before: str) -> str:
         change = float(now) - float(before)
     except ValueError:
         return now if now == before or {now, before} & {_PENDING, "", GOOD, POOR} else f"{now} (was {before})"
-    return f"{now} ({change:+.3g})" if change else now
+    return f"{now} ({float(f'{change:.3g}'):+.10g})" if change else now
 
 
 def against(tables: list[Table], pinned: list[Table]) -> list[Table]:
