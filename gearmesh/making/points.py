@@ -14,6 +14,7 @@ from ..geometry.vectors import Array
 MOST_POINTS = 5_000_000
 _MOST_BYTES = 400_000_000
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+_SPREADSHEET_ERROR = re.compile(r"#(DIV/0!|N/A|VALUE!|REF!|NUM!|NAME\?)")
 _REMARKS = "#", "$$", "//", "%"
 _FIGURES = "Give x, y and z on each line, in the wheel's own frame"
 _LOOKED_AT = 60  # lines, for the heading and the way in which the figures are written
@@ -32,6 +33,7 @@ def _spaced(text: str) -> str:
     text = text if text.isascii() else unicodedata.normalize("NFKC", text)
     for sign, plain in (("\r\n", "\n"), ("\r", "\n"), ("−", "-"), ("\xa0", " "), ('"', ""), ("\x1a", "")):
         text = text.replace(sign, plain)
+    text = _SPREADSHEET_ERROR.sub("nan", text)  # or its line would pass for a remark
     lines = [line for line in text[:20_000].split("\n")[:_LOOKED_AT] if len(re.findall(r"\d+", line)) >= 3]
     line = lines[len(lines) // 2] if lines else ""
     has_decimal_commas = "." not in line and len(re.split(r"(?<!,)[;|\s]+", line.strip())) >= 3

@@ -132,3 +132,12 @@ def test_measured_involutes_load_as_the_crowned_ones_do(tmp_path):
     as_made, as_crowned, as_drawn = (gearmesh.analyze_loaded(each, positions=8) for each in (made, crowned, drawn))
     assert as_made.rated_pressure == approx(as_crowned.rated_pressure, rel=0.03)
     assert as_made.rated_pressure != approx(as_drawn.rated_pressure, rel=0.03)
+
+
+def test_a_spoilt_cell_keeps_its_point_s_place_in_the_file(tmp_path):
+    stated = design("spur")
+    lines = [",".join(map(str, point[:3])) for point in grid(stated, tmp_path)]
+    lines[5] = "#DIV/0!," + lines[5].partition(",")[2]
+    (tmp_path / "points.csv").write_text("\n".join(["x,y,z", *lines]))
+    deviations = gearmesh.measure(stated, tmp_path / "points.csv")["deviations"]
+    assert [place for place, each in enumerate(deviations) if each is None] == [5] and len(deviations) == 360

@@ -43,6 +43,10 @@ def in_the_wheel_s_frame(axes, radius, tilt, zero):
 def off_the_mesh(mesh, points, radius):
     """By every triangle whose box lies within the radius."""
     reach = 1.02 * radius
+    corners = mesh.triangles
+    sizes = np.linalg.norm(corners[:, 1:] - corners[:, :1], axis=2).max(axis=1)
+    apart = KDTree(points).query(corners[:, 0], distance_upper_bound=reach + sizes.max())[0]
+    mesh = trimesh.Trimesh(mesh.vertices, mesh.faces[apart < reach + sizes], process=False)
     near = [list(mesh.triangles_tree.intersection([*(point - reach), *(point + reach)])) for point in points]
     owners = np.repeat(np.arange(len(points)), list(map(len, near)))
     feet = trimesh.triangles.closest_point(mesh.triangles[np.concatenate(near).astype(int)], points[owners])
