@@ -92,7 +92,9 @@ class Frame(QMainWindow):
             (self.running_in, "Running-in"),
         ):
             self.flat_views.addTab(view, title)
-        self.splitter, mesh, below = QSplitter(Qt.Orientation.Vertical), QWidget(), QSplitter()
+        self.splitter = QSplitter(Qt.Orientation.Vertical)
+        mesh = QWidget()
+        below = QSplitter()
         for splitter, parts in (
             (below, ((self.flat_views, 5), (self.section, 2))),
             (self.splitter, ((self.scene_view, 3), (below, 2))),

@@ -56,7 +56,8 @@ class Menus(QObject):
         return action
 
     def _fill_file(self, menu: QMenu) -> None:
-        window, files = self.window, self.window.files
+        window = self.window
+        files = self.window.files
         self._command(menu, "&New from a duty…", partial(window.go_to, "Duty"), Keys.New)
         self._command(menu, "&Open…", files.browse, Keys.Open)
         menu.addMenu(files.recent_menu)
@@ -76,7 +77,8 @@ class Menus(QObject):
         self._command(menu, "&Quit", window.close, "Ctrl+Q")
 
     def _fill_edit(self, menu: QMenu) -> None:
-        window, strength = self.window, self.window.strength
+        window = self.window
+        strength = self.window.strength
         self._command(menu, "&Undo", partial(window.model.document.step, -1), Keys.Undo)
         self._command(menu, "&Redo", partial(window.model.document.step, 1), ["Ctrl+Shift+Z", "Ctrl+Y"])
         self._command(menu, "&Finish the wheels", window.design_panel.finishing.click, "Ctrl+Shift+F")

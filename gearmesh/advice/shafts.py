@@ -22,7 +22,8 @@ from .shop import shop_findings
 
 
 def _thin_rim(body: Body, stated: GearTable) -> Iterator[Finding]:
-    name, least = body.tooth.gear.name, SOUND_RIM * body.tooth.depth
+    name = body.tooth.gear.name
+    least = SOUND_RIM * body.tooth.depth
     if body.least_rim >= least * (1 - 1e-9) or not (body.opening or body.backs.any()):  # a solid pinion has no rim
         return
     text = f"The {name}'s rim is {body.least_rim:.3g} mm, under {SOUND_RIM:g} tooth depths, and weakens its teeth."
@@ -48,7 +49,8 @@ def shaft_findings(solved: Solved) -> Iterator[Finding]:
         for each in findings_of(joint) if joint else ():
             yield replace(each, text=f"{name.capitalize()}: {each.text}")
     for index, body in enumerate(solved.bodies):
-        name, shafts = body.tooth.gear.name, solved.pair.shafts
+        name = body.tooth.gear.name
+        shafts = solved.pair.shafts
         yield from _thin_rim(body, getattr(solved.pair.design, name))
         if getattr(solved.pair.design, name).measured:
             by_iso = (

@@ -38,7 +38,8 @@ def _allowances(pair: Pair) -> Iterator[Finding]:
 
 def _unfit_ball(body: Body, stated: GearTable) -> Iterator[Finding]:
     """A note, since the pair itself is none the worse for it."""
-    tooth, name = body.tooth, body.tooth.gear.name
+    tooth = body.tooth
+    name = body.tooth.gear.name
     if not stated.ball_diameter:
         return
     if problem := ball_problem(tooth, wheel_seats(tooth, stated), stated.ball_diameter):

@@ -105,7 +105,8 @@ def _mounted_anew(design: Design, remedies: list[Remedy]) -> Remedy:
     """Shafts, bearings and a housing for the design after some remedies."""
     changed = unmounted(design).with_values(_changes(remedies))
     changed = changed.with_values(chosen_mounting(changed).changes)
-    before, after = merged(design.values(), _changes(remedies)), changed.values()
+    before = merged(design.values(), _changes(remedies))
+    after = changed.values()
     changes = {key: after.get(key, AUTO) for key in sorted({*before, *after}) if before.get(key) != after.get(key)}
     return Remedy("use the shafts, bearings and housing that `gearmesh mount` chooses", changes)
 

@@ -41,7 +41,8 @@ LOADED_PLOTS = {
 
 def loaded_curves(loaded: "LoadedMesh", name: str) -> dict[str, tuple[Array, Array]]:
     """As `curves`, for a key of `LOADED_PLOTS`."""
-    key, contacts = name.removeprefix("loaded_"), loaded.contacts
+    key = name.removeprefix("loaded_")
+    contacts = loaded.contacts
     angles, first = np.unique(np.concatenate([each["pinion_angle"] for each in contacts.values()]), return_index=True)
     if key == "root_stress":
         return {
@@ -50,7 +51,8 @@ def loaded_curves(loaded: "LoadedMesh", name: str) -> dict[str, tuple[Array, Arr
         }
     if key in ("share", "peak_pressure"):
         return {contact: (columns["pinion_angle"], columns[key]) for contact, columns in contacts.items()}
-    cycle, pitch = cast(dict[str, Array], loaded.cycle), degrees(loaded.solved.driving.pitch)
+    cycle = cast(dict[str, Array], loaded.cycle)
+    pitch = degrees(loaded.solved.driving.pitch)
     return {"mesh": (angles, np.interp(angles, cycle["pinion_angle"], cycle[key], period=pitch))}
 
 
@@ -67,13 +69,12 @@ def curves(solved: Solved, name: str) -> dict[str, tuple[Array, Array]]:
         found = {}
         for path in solved.paths:
             breaks = np.searchsorted(path.angle, path.runs[1:, 0])
-            angle, values = (
-                np.insert(path.angle, breaks, path.runs[1:, 0]),
-                np.insert(path.values[name], breaks, np.nan),
-            )
+            angle = np.insert(path.angle, breaks, path.runs[1:, 0])
+            values = np.insert(path.values[name], breaks, np.nan)
             found[path.name] = np.degrees(angle), np.where(np.isfinite(values), values, np.nan)
         return found
-    pitch, (start, end) = solved.driving.pitch, engagement(solved)
+    pitch = solved.driving.pitch
+    start, end = engagement(solved)
     angles = np.linspace(start, end, min(round(96 * (end - start) / pitch), 4000))
     if name == "contact_length":
         if not solved.lines:

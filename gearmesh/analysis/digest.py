@@ -63,7 +63,9 @@ def greatest_pressure(paths: list[Path]) -> float:
 
 
 def digest(solved: Solved) -> Digest:
-    pair, error, efficiency = solved.pair, solved.transmission_error, solved.efficiencies[0]
+    pair = solved.pair
+    error = solved.transmission_error
+    efficiency = solved.efficiencies[0]
     helix_angle = round(degrees(pair.pinion.helix_angle), 12)
     found: Digest = {
         "center_distance": pair.center_distance,

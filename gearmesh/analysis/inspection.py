@@ -62,7 +62,8 @@ def flank_tolerance(pair: Pair, body: int) -> float | None:
     """± on each flank, along its normal. ISO 1328-1 leaves an involute's thickness open: ours is ± its single pitch."""
     if allowance := _stated(pair, body).thickness_allowance:
         return (allowance[1] - allowance[0]) / 4
-    own, alpha = pair.tolerances(body), pair.rack.pressure_angle
+    own = pair.tolerances(body)
+    alpha = pair.rack.pressure_angle
     if pair.toothing.crosses_profile:
         return own.single_pitch and own.single_pitch * cos(alpha) / 2
     return own.chordal_depth and own.chordal_depth * sin(alpha)
@@ -92,16 +93,12 @@ def _on_a_cylinder(body: Body, found: Inspection) -> Iterator[str]:
             "chordal_depth": depth,
         }
 
-    found["chordal_thickness"], found["as_exported"] = (
-        chord.length if chord else None,
-        under_tips(body.tooth.greatest_tip_radius),
-    )
+    found["chordal_thickness"] = chord.length if chord else None
+    found["as_exported"] = under_tips(body.tooth.greatest_tip_radius)
     usual = under_tips(cylinders.rack_tip_radius(body.tooth))
-    found["tip_diameter"], found["chordal_height"], found["chordal_depth"] = (
-        usual["tip_diameter"],
-        usual["chordal_height"],
-        usual["chordal_depth"],
-    )
+    found["tip_diameter"] = usual["tip_diameter"]
+    found["chordal_height"] = usual["chordal_height"]
+    found["chordal_depth"] = usual["chordal_depth"]
 
 
 def _ball_seats(pair: Pair, seats: Seats, face: float) -> list[BallSeat]:
@@ -129,7 +126,8 @@ def inspection(pair: Pair, index: int, body: Body) -> Inspection:
         said = [f"A {'tapered wheel' if gear.is_tapered else 'hyperboloid'} has no span and no chord."]
     with suppress(FoldError):
         cutter = largest_cutter(tooth)
-        sizes["largest_cutter"], sizes["link_cutter"] = cutter, link_cutter(tooth, cutter)
+        sizes["largest_cutter"] = cutter
+        sizes["link_cutter"] = link_cutter(tooth, cutter)
 
     # What each dimension gains for a mm on both flanks.
     rates = {"span": 2, "root_span": 2, "chordal_thickness": 2 / cos(pair.rack.pressure_angle)}
@@ -143,7 +141,8 @@ def inspection(pair: Pair, index: int, body: Body) -> Inspection:
     lift = seats.lift if seats else 0.0
     rates |= {"ball_center": lift, "over_balls": 2 * lift}
     if seats:
-        sizes["ball_diameter"], sizes["ball_seats"] = seats.diameter, _ball_seats(pair, seats, face)
+        sizes["ball_diameter"] = seats.diameter
+        sizes["ball_seats"] = _ball_seats(pair, seats, face)
         sizes["ball_center"] = sizes["ball_seats"][len(seats.stations) // 2]["center"]
 
     flank = flank_tolerance(pair, index)

@@ -30,11 +30,9 @@ class Touch(NamedTuple):
 
 def touches(solved: Solved, pinion_angle: float) -> list[Touch]:
     """Tooth 0's own contacts come first, then the others by their distance from it."""
-    angles, hand, found = (
-        solved.driving.tooth_angles(np.array([pinion_angle]))[0],
-        solved.pair.mirror[:, 0],
-        [],
-    )
+    angles = solved.driving.tooth_angles(np.array([pinion_angle]))[0]
+    hand = solved.pair.mirror[:, 0]
+    found = []
     for path in solved.paths:
         for angle in angles[path.holds(angles)]:
             point, normal, *velocities = (

@@ -16,7 +16,9 @@ _BETWEEN = -0.4, -0.2, 0.2, 0.4  # steps
 def _between_positions(values: Array) -> Array:
     """With rows added on parabolas. A steep tooth's patch is shorter than a step, and would leave stripes."""
     values = np.where(np.isfinite(values), values, np.nan)
-    before, own, after = values[:-2], values[1:-1], values[2:]
+    before = values[:-2]
+    own = values[1:-1]
+    after = values[2:]
     more = [own + share * (after - before) / 2 + share**2 * (after - 2 * own + before) / 2 for share in _BETWEEN]
     return np.concatenate([values, *more])
 

@@ -73,7 +73,8 @@ def _mean_flanks(found: Deviations) -> Iterator[MeanFlank]:
 
 def _judged(pair: Pair, index: int, found: Deviations, flanks: list[MeanFlank]) -> Iterator[Judged]:
     """All that the points show. Errors of pitch hold the eccentricity, as a gear tester's do."""
-    grade, own = pair.tolerances(index, nearest=True), own_tolerances(pair, index)
+    grade = pair.tolerances(index, nearest=True)
+    own = own_tolerances(pair, index)
     places = pair.mean_radii[index] * np.array([found.flank_turns(side) for side in SIDES])
     places = places[np.isfinite(places).sum(axis=1) > 1]
     allowance = (pair.design.pinion, pair.design.wheel)[index].thickness_allowance

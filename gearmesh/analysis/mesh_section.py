@@ -21,7 +21,8 @@ def _surface(tooth: Tooth) -> tuple[Array, Array, Array]:
     (rising, near), (falling, far) = (
         tooth.grid(side, stations, [_PER_PIECE] * len(tooth.gear.profile)) for side in SIDES
     )
-    end, deep = near[:, :1] + tooth.gear.angular_pitch, rising[:, :1] - _RIM * tooth.depth
+    end = near[:, :1] + tooth.gear.angular_pitch
+    deep = rising[:, :1] - _RIM * tooth.depth
     height = np.hstack([deep, rising, falling[:, ::-1], rising[:, :1], deep])
     azimuth = np.hstack([near[:, :1], near, far[:, ::-1], end, end])
     return stations, (near[:, -1] + far[:, -1]) / 2, tooth.gear.pitch.point(stations[:, None], height, azimuth)
@@ -44,7 +45,9 @@ class MeshSection:
 
     def outlines(self, body: int, pinion_angle: float, point: Array) -> list[Array]:
         """(2, n) from the point, for each tooth near it. Where the plane has left the face, its end stands in."""
-        pair, (stations, middles, surface), axes = self.solved.pair, self._surfaces[body], self.axes(point)
+        pair = self.solved.pair
+        stations, middles, surface = self._surfaces[body]
+        axes = self.axes(point)
         gear, shaft = pair.gears[body], pair.shafts[body]
         turn = self.solved.wheel_angle(pinion_angle) if body else -pinion_angle
         x, y, z = shaft.local(point[:, None])

@@ -12,7 +12,8 @@ def _free_turn(solved: Solved) -> float | None:
     """The wheel's least through a pitch, between whatever touches on either flank. None while that is unknown."""
     if not solved.coasting:
         return None
-    angles, clearance = solved.driving.angles, solved.clearance
+    angles = solved.driving.angles
+    clearance = solved.clearance
     leads = [
         clearance.sweeps[index].lead(angles) if clearance and clearance.edge_contact[index] else cycle.lead(angles)
         for index, cycle in enumerate((solved.driving, solved.coasting))
@@ -22,7 +23,8 @@ def _free_turn(solved: Solved) -> float | None:
 
 
 def mounted(solved: Solved) -> Mounted:
-    pair, errors = solved.pair, solved.pair.errors
+    pair = solved.pair
+    errors = solved.pair.errors
     running = pair.running if solved.touches else None
     skewed = pair.toothing.has_plane_of_action and errors.shaft_angle
     # The closed form is for flanks without relief, which touch each other and not an end of the face.

@@ -14,7 +14,9 @@ def _distance(points: Array, flank: Flank, t: Array, along: Array) -> Array:
     """From points to a flank, by Gauss–Newton from (t, along). NaN where it does not converge."""
     for _ in range(20):
         surface = flank.surface(t, along)
-        away, d_t, d_l = points - surface.point, surface.d_t, surface.d_l
+        away = points - surface.point
+        d_t = surface.d_t
+        d_l = surface.d_l
         tt, tl, ll = dot(d_t, d_t), dot(d_t, d_l), dot(d_l, d_l)
         step_t = (ll * dot(away, d_t) - tl * dot(away, d_l)) / (tt * ll - tl**2)
         step_l = (tt * dot(away, d_l) - tl * dot(away, d_t)) / (tt * ll - tl**2)

@@ -67,7 +67,8 @@ class Analysis(Remarked):
 
     @property
     def load(self) -> Load:
-        duty, efficiency = self._solved.duty, self.efficiency
+        duty = self._solved.duty
+        efficiency = self.efficiency
         power = duty.torque * duty.angular_speed
         return {
             "torque": duty.torque,
@@ -162,8 +163,11 @@ def _cones(bodies: tuple[Body, ...]) -> Cones:
 
 
 def _geometry(solved: Solved) -> Geometry:
-    pair, bodies, own = solved.pair, solved.bodies, answers(solved)
-    gears, stated = pair.gears, pair.design.pair
+    pair = solved.pair
+    bodies = solved.bodies
+    own = answers(solved)
+    gears = pair.gears
+    stated = pair.design.pair
     middle = pair.layout.face_offset
     return {
         "layout": pair.layout.kind,
@@ -207,7 +211,8 @@ def _geometry(solved: Solved) -> Geometry:
 
 
 def _meshing(solved: Solved) -> Meshing:
-    clearances, error = [half.clearance for half in solved.halves if half.clearance], solved.transmission_error
+    clearances = [half.clearance for half in solved.halves if half.clearance]
+    error = solved.transmission_error
     gaps = [each.least_gap for each in clearances if each.least_gap is not None]
     return {
         "transmission_error_arcsec": None if error is None else ARCSEC * error,

@@ -80,7 +80,8 @@ def run(
     layer_exponent: float,
     cells: int,
 ) -> ContactResult:
-    (small, large), rough = sorted(radii), Layer.of(layer, layer_exponent)
+    small, large = sorted(radii)
+    rough = Layer.of(layer, layer_exponent)
     modulus = contact_modulus(elastic_modulus, poisson_ratio, elastic_modulus, poisson_ratio)
     exact = hertz(1 / large, 1 / small, force, modulus)
     found = solve_contact(lambda x, y: x**2 / (2 * large) + y**2 / (2 * small), force, modulus, rough, cells=cells)

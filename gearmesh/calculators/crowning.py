@@ -44,7 +44,8 @@ def run(
     elastic_modulus: float,
     poisson_ratio: float,
 ) -> CrowningResult:
-    modulus, half = contact_modulus(elastic_modulus, poisson_ratio, elastic_modulus, poisson_ratio), face_width / 2
+    modulus = contact_modulus(elastic_modulus, poisson_ratio, elastic_modulus, poisson_ratio)
+    half = face_width / 2
 
     def lengthwise(depth: float) -> float:
         return max(face_width**2 / (8 * depth), radius)
@@ -62,7 +63,8 @@ def run(
             depth = exp(log_depth)
             return float(misalignment / face_width * lengthwise(depth) + patch(depth).semi_major - half)
 
-        low, high = log(face_width**2 / (8e9 * radius)), log(face_width**2 / (8 * radius))
+        low = log(face_width**2 / (8e9 * radius))
+        high = log(face_width**2 / (8 * radius))
         return exp(find_root(over, low, high)) if over(low) > 0 > over(high) else None
 
     def numerical(depth: float) -> Contact:
@@ -71,11 +73,13 @@ def run(
 
         return solve_contact(gap, force, modulus, limits=((-half, half), (-inf, inf)), cells=96)
 
-    depths, solved = np.linspace(min(crowning), max(crowning), steps).tolist(), []
+    depths = np.linspace(min(crowning), max(crowning), steps).tolist()
+    solved = []
     for number, depth in enumerate(depths):
         progress(number / steps, "Solving the contacts")
         solved.append(numerical(depth))
-    enough, findings = least(by_hertz), [*failures(*solved), POPOV_CAUTION]
+    enough = least(by_hertz)
+    findings = [*failures(*solved), POPOV_CAUTION]
     if any(found.reaches_edge for found in solved):
         text = (
             "Where the patch reaches the end of the face, the pressure on that edge depends on the grid. The "

@@ -49,7 +49,9 @@ class OverlapResult(Remarks):
 
 def _chart(pressure_angle: float, addendum: float, helix_angle: float) -> Chart:
     """For unshifted gears, whose working pressure angle is the rack's and whose d/h is z / (h_a cos β)."""
-    ratios, teeth, curves = np.geomspace(5, 300, 80), np.unique(np.geomspace(5, 300, 80).round()), list[ChartCurve]()
+    ratios = np.geomspace(5, 300, 80)
+    teeth = np.unique(np.geomspace(5, 300, 80).round())
+    curves = list[ChartCurve]()
     for degrees in sorted({*_CHART_HELIX_ANGLES, helix_angle}):
         helix = radians(degrees)
         angles = (atan(tan(radians(pressure_angle)) / cos(helix)),) * 2 + (helix,)
@@ -71,7 +73,9 @@ def run(
         solved = solve_contacts(Design(pair=stated | {"module": module or 1.0}, rack=rack))
     except DesignError as error:
         raise DesignError(error.key.partition(".")[2].replace("dedendum", "addendum"), *error.args[1:]) from None
-    pair, found, sized = solved.pair, zones(solved.pair), solved.lines if stated["face_width"] else None
+    pair = solved.pair
+    found = zones(solved.pair)
+    sized = solved.lines if stated["face_width"] else None
     addenda = [each.tip_radius - each.working_radius for each in involutes_of(pair.toothing)]
     return {
         **found,

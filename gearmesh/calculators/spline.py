@@ -30,7 +30,9 @@ class SplineResult(SplineJoint):
 
 def run(progress: Progress, **inputs: Unpack[SplineInputs]) -> SplineResult:
     found, joint = spline_joint(inputs), joint_of(inputs)
-    mean, shear, phase = 1000 * inputs["torque"], found["shear_force"], np.linspace(0, 2 * np.pi, 181)
+    mean = 1000 * inputs["torque"]
+    shear = found["shear_force"]
+    phase = np.linspace(0, 2 * np.pi, 181)
     torque = mean * (1 + inputs["torque_variation"] * np.sin(phase))
     loop: Loop | None = None
     if found["energy_lost"] is not None:

@@ -66,11 +66,9 @@ def run(
     pressure_angle: float,
     elastic_modulus: float,
 ) -> TurnedResult:
-    alpha, half, modulus = (
-        radians(pressure_angle),
-        face_width / 2,
-        contact_modulus(elastic_modulus, 0.3, elastic_modulus, 0.3),
-    )
+    alpha = radians(pressure_angle)
+    half = face_width / 2
+    modulus = contact_modulus(elastic_modulus, 0.3, elastic_modulus, 0.3)
     bases, rolls = ([module * count / 2 * share for count in teeth] for share in (cos(alpha), sin(alpha)))
     radius = rolls[0] * rolls[1] / sum(rolls)
 
@@ -92,7 +90,8 @@ def run(
         progress(0.5, "Solving the contacts")
         return solve_contact(gap, force, modulus, limits=((-half, half), (-inf, inf)))
 
-    theirs, real = solved(lambda along, across: (across**2 + (tilt * along) ** 2) / (2 * radius)), solved(tilted)
+    theirs = solved(lambda along, across: (across**2 + (tilt * along) ** 2) / (2 * radius))
+    real = solved(tilted)
     return {
         "radius": radius,
         "best_angle": degrees(best),

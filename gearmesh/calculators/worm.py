@@ -64,7 +64,8 @@ def _starts_for(drive: Drive) -> int:
 
 def beside_a_worm(drive: Drive, lead: float, friction: float) -> tuple[Reducer, Reducer]:
     """A worm reducer with a lead angle in radians under the drive's duty and in its housing, and then the drive."""
-    heat, housing = drive.heat, drive.heat.housing
+    heat = drive.heat
+    housing = drive.heat.housing
     torque = drive.solved.duty.torque
     power = heat.power(torque)
     cooling = housing.area and housing.area * housing.heat_transfer
@@ -112,11 +113,13 @@ def run(
     if drive and (power or area):
         raise DesignError("power" if power else "area", "the design gives it", "Leave out one of the two")
     if drive:
-        starts, speed = _starts_for(drive), drive.pair.design.load.speed
+        starts = _starts_for(drive)
+        speed = drive.pair.design.load.speed
     lead = worm.lead_angle(starts, diameter_factor) if lead_angle is None else radians(lead_angle)
     if lead > radians(60):
         raise DesignError("diameter_factor", "it gives a lead angle over 60°", "Raise it, or use fewer starts")
-    mesh, angles = worm.mesh_efficiency(lead, friction), np.linspace(0.5, 60, 120)
+    mesh = worm.mesh_efficiency(lead, friction)
+    angles = np.linspace(0.5, 60, 120)
     reducer = own = None
     if drive:
         reducer, own = beside_a_worm(drive, lead, friction)

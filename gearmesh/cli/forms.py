@@ -20,7 +20,8 @@ def flag(name: str) -> str:
 
 def _parameter(name: str, entry: Input) -> inspect.Parameter:
     """Values arrive as text, for the kind to read as leniently as it reads a file's."""
-    kind, two = entry.kind, isinstance(entry.kind, Two)
+    kind = entry.kind
+    two = isinstance(entry.kind, Two)
     if isinstance(kind, Flag):
         switch: Any = Annotated[bool | None, typer.Option(flag(name), help=f"{kind.label}. {kind.help}")]
         return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=switch)

@@ -65,7 +65,8 @@ def load(
         worn = running_in_sheet(result, bool(plot), progress)
     if csv:
         write_curves(pressure_columns(result), csv, "flank")
-    face, own = LoadedAnalysis(result, solved), loaded_sheet(result, bool(plot))
+    face = LoadedAnalysis(result, solved)
+    own = loaded_sheet(result, bool(plot))
     found = [Finding(**each) for each in face.findings]
     sheet = Sheet([*own.tables, *worn.tables], [*worn.figures, *own.figures], found)
     present(face.to_dict(), sheet, as_json, plot)

@@ -74,7 +74,8 @@ def _clear_old_folder(folder: Path) -> None:
     if not all(stat.S_ISREG(each.st_mode) for each in files.values()) or (len(names) > 1 and not exported):
         return
     # A user's folder may be named alike, as .gearmesh-settings is. So two of three signs must agree.
-    private, is_word = stat.S_IMODE(status.st_mode) & 0o077 == 0, folder.name.removeprefix(_PREFIX).isalpha()
+    private = stat.S_IMODE(status.st_mode) & 0o077 == 0
+    is_word = folder.name.removeprefix(_PREFIX).isalpha()
     idle = time.time() - max(each.st_mtime for each in (status, *files.values()))
     if exported + private + (not is_word) >= 2 and idle > _OLD_FOLDER_IDLE:
         _remove(list(files))

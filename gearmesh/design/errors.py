@@ -6,7 +6,9 @@ class DesignError(ValueError):
 
     def __init__(self, key: str, cause: str, cure: str) -> None:
         super().__init__(key, cause, cure)
-        self.key, self.cause, self.cure = key, cause, cure
+        self.key = key
+        self.cause = cause
+        self.cure = cure
 
     def __str__(self) -> str:
         return f"{self.key}: {self.cause}. {self.cure}."

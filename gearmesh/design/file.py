@@ -44,7 +44,8 @@ def find_design(source: PathLike) -> Path:
 
 def read_design(source: PathLike, changes: Mapping[str, Any] | None = None) -> Design:
     """Read a design file, or an example by name, with dotted keys changed as by `Design.with_values`."""
-    path, changes = find_design(source), changes or {}
+    path = find_design(source)
+    changes = changes or {}
     content = text.read_text(path)
     values = flatten(text.parse(content, str(path)))
     for key in _FILES:

@@ -112,7 +112,8 @@ def located(error: DesignError, text: str, source: str) -> DesignError:
     table = ""
     for number, line in enumerate(text.split("\n"), 1):
         if header := _HEADER.fullmatch(line[:2000]):
-            table, key = header[2] + ".", header[2]
+            table = header[2] + "."
+            key = header[2]
         elif entry := _ASSIGNMENT.fullmatch(line[:2000]):
             key = table + entry[2]
         else:

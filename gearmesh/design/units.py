@@ -97,7 +97,8 @@ def split_unit(text: str, ours: str) -> tuple[str, str, Unit] | None:
     units = {ours: Unit(1.0, _OWN_SPELLINGS.get(ours, ""))} | OTHER_UNITS.get(ours, {})
     # The 1 of 1/min is the unit's only where a space comes before it.
     for digit in re.finditer(r"\d(?!\.?\d)", text):
-        figure, rest = text[: digit.end()], text[digit.end() :]
+        figure = text[: digit.end()]
+        rest = text[digit.end() :]
         typed = _bare(rest)
         if typed[:1].isdigit() and not re.match(r"\s+1", rest):
             continue

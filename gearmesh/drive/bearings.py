@@ -121,11 +121,14 @@ def friction_torque(size: BearingSize, load: BearingLoad, speed: float, viscosit
     viscous = 1e-7 * _OIL_BATH[size.kind] * max(viscosity * speed, _LEAST_VISCOUS_SPEED) ** (2 / 3) * mean**3
     static_share = static_load(size, load) / size.static_capacity
     if size.kind == "tapered":
-        coefficient, force = 0.0004, 2 * size.y * load.axial
+        coefficient = 0.0004
+        force = 2 * size.y * load.axial
     elif size.is_one_sided:
-        coefficient, force = 0.001 * static_share**0.33, load.axial - 0.1 * load.radial
+        coefficient = 0.001 * static_share**0.33
+        force = load.axial - 0.1 * load.radial
     else:
-        coefficient, force = 0.0007 * static_share**0.5, 3.3 * load.axial - 0.1 * load.radial
+        coefficient = 0.0007 * static_share**0.5
+        force = 3.3 * load.axial - 0.1 * load.radial
     return float(viscous + coefficient * max(force, load.radial) * mean)
 
 

@@ -203,7 +203,8 @@ class _Chooser:
 
     def _sizes(self) -> list[tuple[BearingSize, BearingSize]]:
         """From the smallest up. A herringbone's pinion floats, which no tapered bearing lets it do."""
-        sizes, stated = bearing_sizes(), self.stated
+        sizes = bearing_sizes()
+        stated = self.stated
         if stated.bearing_sizes:
             return [(sizes[stated.bearing_sizes[0]], sizes[stated.bearing_sizes[1]])]
         floats = self.drive.pair.is_herringbone and not self.index

@@ -132,5 +132,6 @@ class HeatBalance:
         while self._surplus(heavy, limit) < 0:
             if heavy * _LIGHTEST > self.solved.duty.torque:  # a drive with no friction
                 return None
-            light, heavy = heavy, 4 * heavy
+            light = heavy
+            heavy = 4 * heavy
         return find_root(lambda torque: self._surplus(torque, limit), light, heavy, 1e-5 * heavy)

@@ -55,7 +55,8 @@ class Surroundings:
         """As near the wheel as there is room, the lower first."""
         low, high = self.extent
         if not layout.is_overhung:
-            near, far = self._ring_place(size, -1, low), self._ring_place(size, 1, high)
+            near = self._ring_place(size, -1, low)
+            far = self._ring_place(size, 1, high)
         elif (near := self._ring_place(size, layout.way, high if layout.way > 0 else low)) is not None:
             span = max(_SPAN_PER_OVERHANG * abs(near - (low + high) / 2), 1.5 * size.bore, 2 * size.width)
             far = self._ring_place(size, layout.way, near + layout.way * (span - size.width / 2 - _COLLAR))
@@ -67,7 +68,8 @@ class Surroundings:
         """Against which the wheel is pushed; of a ring wheel, the flange for its bolts."""
         body = self.body
         face = round(float(body.ends[int(way > 0)]), 2)
-        length, diameter = _COLLAR - 1, float(ceil(max(1.15 * body.bore, body.bore + 4)))
+        length = _COLLAR - 1
+        diameter = float(ceil(max(1.15 * body.bore, body.bore + 4)))
         if body.bolts:
             diameter = float(ceil(body.bolts.circle + 2 * body.bolts.diameter))
         start, end = sorted((face, face + way * length))

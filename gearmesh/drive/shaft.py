@@ -164,7 +164,8 @@ class Shaft:
         modulus, poisson_ratio = _STEEL
         if self.carries_the_teeth:
             diameter = self._with_the_wheel(middles, diameter)
-            modulus, poisson_ratio = self.stated.material.elastic_modulus, self.stated.material.poisson_ratio
+            modulus = self.stated.material.elastic_modulus
+            poisson_ratio = self.stated.material.poisson_ratio
         return Beam(z, diameter, modulus, modulus / (2 * (1 + poisson_ratio)))
 
     def _with_the_wheel(self, z: Array, diameter: Array) -> Array:
@@ -270,7 +271,8 @@ class BentShaft:
     def _axis(self) -> Lateral:
         """(2): the wheel's own axis as a straight line: where it crosses z = 0, and its slope."""
         nodes = self.shaft.loaded_nodes
-        z, deflection = self.shaft.beam.z[nodes], self.bending.deflection[nodes]
+        z = self.shaft.beam.z[nodes]
+        deflection = self.bending.deflection[nodes]
         if len(nodes) > 1:
             return np.asarray(polynomial.polyfit(z, deflection, 1))
         slope = self.bending.slope[nodes[0]]

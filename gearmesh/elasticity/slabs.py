@@ -57,7 +57,8 @@ def _working_normals(tooth: Tooth, lattice: Lattice) -> Array:
 def _depths(tooth: Tooth, lattice: Lattice, along: Indices, up: Indices, normals: Array) -> Array:
     """In mm, from those points of the driving side to the tooth's middle, along their `normals` (3, n)."""
     through = lattice.points[:, along, up + 2 * lattice.rim_rows]
-    driving, coasting = through[..., 0], through[..., -1]
+    driving = through[..., 0]
+    coasting = through[..., -1]
     outward = tooth.gear.pitch.normal(lattice.stations[along], np.arctan2(driving[1], driving[0]))
     return np.asarray(np.abs(dot((driving - coasting) / 2, normals)) / (1 - dot(normals, outward) ** 2))
 

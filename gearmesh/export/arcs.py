@@ -48,7 +48,8 @@ def fit_arcs(points: Points, allowed: float) -> list[Vertex]:
 
 def without_slivers(vertices: Iterable[Vertex], closed: bool) -> list[Vertex]:
     """Each segment that is too short shrinks to its middle. Of an outline that is all too small, one vertex is left."""
-    kept, index = list(vertices), 0
+    kept = list(vertices)
+    index = 0
     while len(kept) > 1 and index < len(kept) - (not closed):
         following = (index + 1) % len(kept)
         start, end = kept[index].point, kept[following].point

@@ -49,7 +49,8 @@ def _rack_tooth(profile: Profile) -> list[tuple[float, float, float]]:
 
 def write_rack_dxf(pair: Pair, path: Path) -> None:
     """In mm, with the pitch line on y = 0. A one-line rack has a second profile, drawn below."""
-    module, profiles = pair.module, dict(zip(("pinion", "wheel"), pair.rack.profiles, strict=True))
+    module = pair.module
+    profiles = dict(zip(("pinion", "wheel"), pair.rack.profiles, strict=True))
     if profiles["pinion"] == profiles["wheel"]:
         profiles = {"rack": profiles["pinion"]}
     title = f"{pair.design.name or ''} rack {pair.rack.figures.name}, module {module:.6g}"

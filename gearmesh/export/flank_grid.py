@@ -19,9 +19,11 @@ def write_flank_grid(part: Part, path: Path, tolerance: float) -> None:
     lines: list[tuple[object, ...]] = [_COLUMNS]
     for face, first, count in zip(sector.faces, sector.joints, sector.counts, strict=False):
         if face.span and face.span.piece.works:
-            flank, t = Flank(part.gear, face.span.piece, face.side), face.span.parameters(face.side, evenly(count))
+            flank = Flank(part.gear, face.span.piece, face.side)
+            t = face.span.parameters(face.side, evenly(count))
             surface = flank.surface(t, flank.cut(t, sector.coordinates[0, :, first : first + count + 1])[0])
-            points, normals = rows(surface.point), rows(flank.normals(surface))
+            points = rows(surface.point)
+            normals = rows(flank.normals(surface))
             places = np.indices(surface.point.shape[1:]).reshape(2, -1).T + np.array([0, first])
             names = "driving" if face.side > 0 else "coasting", flank.piece.name
             if part.has_lower_half:  # its rows count down from −1

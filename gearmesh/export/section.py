@@ -40,7 +40,10 @@ class _Cut:
     """One face and the plane. Along each line of constant u, z rises with v, so they meet once at most."""
 
     def __init__(self, face: Face, pitch: PitchSurface, z: float, module: float) -> None:
-        self.face, self.pitch, self.z, self.module = face, pitch, z, module
+        self.face = face
+        self.pitch = pitch
+        self.z = z
+        self.module = module
 
     def _at(self, v: Array, u: Array) -> tuple[Array, _Stretch]:
         """Points (v[i], u[i]), with how far each is above the plane."""
@@ -78,7 +81,8 @@ class _Cut:
             miss, found = self._at(v, u)
             if np.abs(miss).max() < _IN_PLANE * self.module:
                 return found
-            under, over = miss < -_IN_PLANE * self.module / 2, miss > _IN_PLANE * self.module / 2
+            under = miss < -_IN_PLANE * self.module / 2
+            over = miss > _IN_PLANE * self.module / 2
             low, below = np.where(under, v, low), np.where(under, miss, below)
             high, above = np.where(over, v, high), np.where(over, miss, above)
         raise ArithmeticError("the section's plane could not be followed across a tooth")
@@ -87,7 +91,8 @@ class _Cut:
         """Sampled so closely that its chords are within a distance of it."""
         for count in _INTERVALS:
             points = (found := self._solved(start + (end - start) * evenly(count))).points
-            chord, to_middle = points[2::2] - points[:-2:2], points[1::2] - points[:-2:2]
+            chord = points[2::2] - points[:-2:2]
+            to_middle = points[1::2] - points[:-2:2]
             # Chords that skip a point stray four times as far as those that will be used.
             if (np.abs((to_middle * chord.conj()).imag) <= 4 * allowed * np.abs(chord) + 1e-24).all():
                 return found
@@ -130,7 +135,8 @@ def _one_pitch(body: Body, z: float, allowed: float) -> tuple[list[_Stretch], bo
 
 
 def _circles(body: Body, z: float) -> Iterator[float]:
-    gear, shoulders = body.tooth.gear, body.faces
+    gear = body.tooth.gear
+    shoulders = body.faces
     for end, station in enumerate(gear.face):
         radii, levels = gear.pitch.offset(station, body.shoulder_heights[end] + np.array([0, body.end_depths[end]]))
         if levels.min() < z < levels.max():

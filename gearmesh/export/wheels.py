@@ -82,18 +82,21 @@ def _bodies(pair: Pair, part: str) -> list[Body]:
 
 
 def _parts(pair: Pair, part: str, assembled: bool) -> list[Part]:
-    bodies, poses = _bodies(pair, part), [np.eye(4)] * 2
+    bodies = _bodies(pair, part)
+    poses = [np.eye(4)] * 2
     if assembled:
         angles = 0.0, shared_backlash_angle(*(mesh_cycle(pair, side) for side in SIDES))
         place = roller_pose if part == "rollers" else Pair.pose
         poses = [place(pair, index, angle) for index, angle in enumerate(angles)]
     names = [f"{pair.design.name or ''} {name.partition('.')[0]}".strip() for name in file_names("", part, False)]
-    shape, mirrored = "wheel" if part in ("wheels", "rollers") else part, bool(pair.mirror[0, 0] < 0)
+    shape = "wheel" if part in ("wheels", "rollers") else part
+    mirrored = bool(pair.mirror[0, 0] < 0)
     return [Part(body, shape, name, mirrored, pose) for body, name, pose in zip(bodies, names, poses, strict=True)]
 
 
 def _write_mesh(part: Part, path: Path, tolerance: float, fitted: tuple[Sector, Mask]) -> None:
-    mesh, format = part_mesh(part, tolerance, fitted), path.suffix[1:]
+    mesh = part_mesh(part, tolerance, fitted)
+    format = path.suffix[1:]
     if format == "stl":
         write_stl(mesh, path)
     elif format == "3mf":

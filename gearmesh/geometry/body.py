@@ -96,7 +96,8 @@ class Body:
     @property
     def least_rim(self) -> float:
         """From the roots along the pitch surface's normal, to the bore or a face behind them. A hub does not count."""
-        gear, stations = self.tooth.gear, rim_stations(self.tooth)
+        gear = self.tooth.gear
+        stations = rim_stations(self.tooth)
         radius = self.tooth.level(stations, self.tooth.root_height)[0]
         to_bore = (radius - self.opening_radius) / gear.pitch.meridian(stations).tangent_axial
         return float(min(to_bore.min(), *self.end_depths[self.backs], np.inf))
@@ -138,12 +139,15 @@ class Body:
 
     def meridian(self, height: float) -> Array:
         """Radius and z (2, n) of the solid of revolution under a height, from the lower shoulder to the upper."""
-        gear, ends = self.tooth.gear, np.array(self.shoulders)
+        gear = self.tooth.gear
+        ends = np.array(self.shoulders)
         return np.hstack([ends[:, :1], self.tooth.level(np.linspace(*gear.face, 65), height), ends[:, 1:]])
 
     def sweeps(self, points: Array) -> Mask:
         """Which points (3, n) of its own frame the turning wheel passes through."""
-        radius, z, gear = np.hypot(points[0], points[1]), points[2], self.tooth.gear
+        radius = np.hypot(points[0], points[1])
+        z = points[2]
+        gear = self.tooth.gear
         level = np.abs(z) if self.herringbone else z
         station, height = gear.pitch.locate(radius, level)
         height = height / gear.taper(np.clip(station, *gear.face))

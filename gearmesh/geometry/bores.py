@@ -80,7 +80,8 @@ def chosen_bore(stated: GearTable, usual: float, largest: float) -> float:
     width, depth = stated.keyway.width, stated.keyway.depth
     if not (width and depth):
         return usual
-    least, most = rounded_up(width / 0.799), sqrt(max(largest**2 - width**2, 0)) - 2 * depth
+    least = rounded_up(width / 0.799)
+    most = sqrt(max(largest**2 - width**2, 0)) - 2 * depth
     return max(least, min(usual, rounded_down(max(most, least), 2)))
 
 

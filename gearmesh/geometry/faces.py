@@ -62,11 +62,13 @@ def middle_height(tooth: Tooth, piece: Piece, t: Array | float) -> Array:
 
 
 def _spans(body: Body) -> list[Span]:
-    tooth, profile = body.tooth, body.tooth.gear.profile
+    tooth = body.tooth
+    profile = body.tooth.gear.profile
     if not body.chamfer:
         return [Span(piece, piece.start, piece.end) for piece in profile]
     heights = [middle_height(tooth, piece, piece.parameters(257)) for piece in profile]
-    foot, found = heights[-1][-1] - body.chamfer, []
+    foot = heights[-1][-1] - body.chamfer
+    found = []
     for along in heights[1:]:
         foot = along[0] if abs(along[0] - foot) < _SLIVER * tooth.gear.module else foot
     for piece, along in zip(profile, heights, strict=True):
@@ -87,9 +89,12 @@ def _split(span: Span, edge: EdgeRelief | None) -> list[Span]:
 
 
 def _on_flank(body: Body, span: Span, side: int, v: Array, u: Array) -> Array:
-    tooth, t, (start, end) = body.tooth, span.parameters(side, u), body.tooth.gear.face
+    tooth = body.tooth
+    t = span.parameters(side, u)
+    start, end = body.tooth.gear.face
     inset = 0.0 if span.chamfer_foot is None else middle_height(tooth, span.piece, t) - span.chamfer_foot
-    lower, upper = start + inset * body.chamfered_ends[0], end - inset
+    lower = start + inset * body.chamfered_ends[0]
+    upper = end - inset
     station = lower + (upper - lower) * v[:, None]
     return np.array(np.broadcast_arrays(station, *tooth.coordinates(side, span.piece, t, station)))
 
@@ -108,13 +113,15 @@ def flank_faces(body: Body, side: int) -> list[Face]:
 
 def tooth_faces(body: Body) -> list[Face]:
     """The driving side, the tip land and the coasting side."""
-    driving, coasting = flank_faces(body, 1), flank_faces(body, -1)
+    driving = flank_faces(body, 1)
+    coasting = flank_faces(body, -1)
     return [*driving, _land("tip", driving[-1].edge(1), coasting[0].edge(0), bool(body.chamfer)), *coasting]
 
 
 def pitch_faces(body: Body) -> list[Face]:
     """A tooth and any root land after it. The last edge is the next tooth's first."""
-    faces, turn = tooth_faces(body), body.tooth.gear.angular_pitch
+    faces = tooth_faces(body)
+    turn = body.tooth.gear.angular_pitch
     if not body.tooth.has_root_land:
         return faces
     return [*faces, _land("root land", faces[-1].edge(1), lambda v: _moved(faces[0].edge(0)(v), turn))]
@@ -130,13 +137,15 @@ def base_faces(body: Body, faces: list[Face]) -> list[Face]:
 
         return at
 
-    last, first = faces[-1].edge(1), faces[0].edge(0)
+    last = faces[-1].edge(1)
+    first = faces[0].edge(0)
     return [_land("wall", last, sunk(last)), _land("base", sunk(last), sunk(first)), _land("wall", sunk(first), first)]
 
 
 def chamfer_faces(faces: list[Face], end: int) -> list[Face]:
     """At one end, from the chamfer's foot up to the tip. Here v runs up the profile, and u across the tooth."""
-    cut, at_end = [face for face in faces if face.chamfered], np.array([float(end)])
+    cut = [face for face in faces if face.chamfered]
+    at_end = np.array([float(end)])
 
     def between(first: Face, second: Face, v: Array, u: Array) -> Array:
         return first.at(at_end, v).swapaxes(1, 2) * (1 - u) + second.at(at_end, 1 - v).swapaxes(1, 2) * u

@@ -30,7 +30,8 @@ _SEAT_SLACK = 1.0  # mm by which a shoulder may stand within the bore's ends, as
 
 
 def _with_hub(body: Body, stated: GearTable) -> Body:
-    name, hub = body.tooth.gear.name, stated.hub
+    name = body.tooth.gear.name
+    hub = stated.hub
     if not (hub.diameter and hub.length):
         raise DesignError(
             f"{name}.hub.{'length' if hub.diameter else 'diameter'}", "a hub needs a diameter and a length", "Give both"
@@ -56,7 +57,8 @@ def _largest_bore(tooth: Tooth, rim: float = 0.0) -> float:
 
 
 def _with_rim(body: Body, rim: float) -> Body:
-    widest, tooth = 2 * body.opening_radius, body.tooth
+    widest = 2 * body.opening_radius
+    tooth = body.tooth
     if (largest := _largest_bore(tooth, rim)) < widest * (1 - 1e-9) or largest <= 0:
         trials = np.linspace(0, rim, 400)
         most = trials[bisect_left(trials, True, 1, key=lambda each: _largest_bore(tooth, each) <= widest) - 1]
@@ -78,7 +80,8 @@ def default_bore(tooth: Tooth, stated: GearTable) -> float:
     """The usual one, unless a hub, bolts or a keyway need another."""
     bore, largest = usual_bore(tooth), _largest_bore(tooth)
     if stated.rim and (within_rim := _largest_bore(tooth, stated.rim)) < largest:
-        bore, largest = min(bore, _round_bore(within_rim, tooth)), within_rim
+        bore = min(bore, _round_bore(within_rim, tooth))
+        largest = within_rim
     if hub := stated.hub.diameter:
         largest = min(largest, hub - 2 * _THINNEST_HUB * tooth.depth)
         bore = bore if bore <= largest else _round_bore(min(_BORE_IN_HUB * hub, largest), tooth)
@@ -89,7 +92,8 @@ def default_bore(tooth: Tooth, stated: GearTable) -> float:
 
 
 def _with_bolts(body: Body, stated: GearTable) -> Body:
-    name, bolts = body.tooth.gear.name, stated.bolts
+    name = body.tooth.gear.name
+    bolts = stated.bolts
     if not (bolts.count and bolts.diameter and bolts.circle):
         missing = next(key for key, value in bolts if not value)
         raise DesignError(f"{name}.bolts.{missing}", "bolts need a count, a diameter and a circle", "Give all three")
@@ -136,7 +140,8 @@ def _journals(body: Body, steps: tuple[Step, ...]) -> tuple[Step, ...]:
             near, far = sorted((way * start, way * stop))
             pieces = [(near, runout, neck), (runout, far, diameter)] if diameter > neck else [(near, far, diameter)]
             for low, high, size in pieces:
-                low, high = max(low, near, face), min(high, far)
+                low = max(low, near, face)
+                high = min(high, far)
                 if high - low > limits.FIT:
                     journals.append((min(way * low, way * high), max(way * low, way * high), size))
     return tuple(sorted(journals))

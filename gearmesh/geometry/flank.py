@@ -48,7 +48,8 @@ def cut_square(gear: Gear, reach: Array, rise: Array, station: Array) -> tuple[A
         miss = (radius - cone.radius) * cone.tangent_radial + (p[2] - cone.z) * cone.tangent_axial
         p_l = generator + reach * across[1] + rise * normal[1]
         slope = (p[0] * p_l[0] + p[1] * p_l[1]) / radius * cone.tangent_radial + p_l[2] * cone.tangent_axial
-        step, near = -miss / slope, np.abs(miss) < 3e-5 * gear.module
+        step = -miss / slope
+        near = np.abs(miss) < 3e-5 * gear.module
         along = along + step
         if near.all() or not (slope > 0).all():
             break
@@ -148,7 +149,8 @@ class Flank:
         if not (form := next(own, None)):
             return [0.0] * 6
         u, v = np.broadcast_arrays(*self.place(t, along))
-        per_t, per_mm = 2 / (self.piece.end - self.piece.start), 2 / self.gear.face_width
+        per_t = 2 / (self.piece.end - self.piece.start)
+        per_mm = 2 / self.gear.face_width
 
         def by(order_t: int, order_s: int) -> Any:
             turns = polynomial.polyder(
@@ -180,7 +182,8 @@ class Flank:
     def surface(self, t: ArrayLike, along: ArrayLike, rotation: ArrayLike = 0.0) -> Surface:
         """Points and analytic derivatives, with the wheel turned about its own axis by `rotation`."""
         t, along = np.broadcast_arrays(t, along)
-        gear, profile = self.gear, self.piece.derivatives(t)
+        gear = self.gear
+        profile = self.piece.derivatives(t)
         origin, generator, across, normal = gear.rack_axes(along, 2)
         reach = [self.side * (at.x - at.foot) for at in profile]
         rise = [at.y for at in profile]
@@ -217,12 +220,14 @@ def cut_flanks(
     flanks: Sequence[Flank], parameters: Sequence[Array], station: ArrayLike
 ) -> list[tuple[Array, Array, Array]]:
     """`Flank.cut` for several flanks of one wheel in one solve. Several need rows of t, and a column of stations."""
-    gear, several = flanks[0].gear, len(flanks) > 1
+    gear = flanks[0].gear
+    several = len(flanks) > 1
     sections = [flank.piece.at(t) for flank, t in zip(flanks, parameters, strict=True)]
     offsets = [(flank.side * (at.x - at.foot), at.y) for flank, at in zip(flanks, sections, strict=True)]
     reach, rise = (np.hstack(each) if several else each[0] for each in zip(*offsets, strict=True))
     along, height, azimuth, solved = cut_square(gear, reach, rise, np.asarray(station, float))
-    ends, found = np.cumsum([0, *(t.size for t in parameters)]), []
+    ends = np.cumsum([0, *(t.size for t in parameters)])
+    found = []
     for flank, t, at, start, end in zip(flanks, parameters, sections, ends, ends[1:], strict=False):
         own = np.s_[:, start:end] if several else ()
         if not solved[own].all():

@@ -164,7 +164,8 @@ class Blank:
 
     def trace_rate(self, station: Array) -> Array:
         """The derivative of `trace_azimuth`."""
-        lean, throat = sin(self.pitch.generator_angle), self.pitch.throat_radius
+        lean = sin(self.pitch.generator_angle)
+        throat = self.pitch.throat_radius
         return self.winding - lean * throat / (throat**2 + (lean * station) ** 2)
 
     def trace_length(self, start: float, end: float) -> float:

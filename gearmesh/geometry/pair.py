@@ -285,7 +285,8 @@ class Pair:
     def _shafts(self, share: float) -> tuple[Shaft, Shaft]:
         errors = self.errors
         tilt = radians(self.design.pair.shaft_angle + share * errors.shaft_angle)
-        along, apart = share * errors.wheel_axial, self.center_distance + share * errors.center_distance
+        along = share * errors.wheel_axial
+        apart = self.center_distance + share * errors.center_distance
         return (
             Shaft(0.0, np.array([[0], [0], [share * errors.pinion_axial]])),
             Shaft(tilt, np.array([[along * sin(tilt)], [apart], [along * cos(tilt)]])),

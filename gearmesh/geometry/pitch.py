@@ -36,7 +36,8 @@ class PitchSurface:
 
     def meridian(self, station: ArrayLike) -> Meridian:
         station = np.asarray(station, float)
-        lean, rise = sin(self.generator_angle) ** 2, cos(self.generator_angle)
+        lean = sin(self.generator_angle) ** 2
+        rise = cos(self.generator_angle)
         radius = np.sqrt(self.throat_radius**2 + lean * station**2)
         flare = lean * station / (radius + _APEX)
         stretch = np.sqrt(flare**2 + rise**2)
@@ -44,7 +45,8 @@ class PitchSurface:
 
     def offset(self, station: ArrayLike, height: ArrayLike) -> tuple[Array, Array]:
         """Radius and z of a point."""
-        at, height = self.meridian(station), np.asarray(height, float)
+        at = self.meridian(station)
+        height = np.asarray(height, float)
         return at.radius + height * at.tangent_axial, at.z - height * at.tangent_radial
 
     def point(self, station: ArrayLike, height: ArrayLike, azimuth: ArrayLike) -> Array:
@@ -68,7 +70,9 @@ class PitchSurface:
         """Station and height of points. NaN for one so far off the surface that it has no clear foot."""
         if self.is_cylinder:
             return z, radius - self.throat_radius
-        lean, rise, throat = sin(self.generator_angle) ** 2, cos(self.generator_angle), self.throat_radius
+        lean = sin(self.generator_angle) ** 2
+        rise = cos(self.generator_angle)
+        throat = self.throat_radius
         station = self._first_station(radius, z)
         if not throat:
             return station, radius * rise - z * sin(self.generator_angle)
@@ -76,7 +80,8 @@ class PitchSurface:
         tolerance = 1e-5 * (np.hypot(throat, station) if self.one_sided else throat)
         for _ in range(12):
             foot = np.sqrt(throat**2 + lean * station**2)
-            flare, above = lean * station / foot, radius - foot
+            flare = lean * station / foot
+            above = radius - foot
             metric = flare**2 + rise**2
             slope = np.maximum(metric - above * (lean - flare**2) / foot, 0.05 * metric)
             step = (above * flare + (z - rise * station) * rise) / slope

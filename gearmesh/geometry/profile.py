@@ -76,9 +76,11 @@ class Piece:
         y: tuple[Any, ...]
         if self.radius:
             cos, sin = self.radius * np.cos(t), self.radius * np.sin(t)
-            x, y = (x0 + cos, -sin, -cos), (y0 + sin, cos, -sin)
+            x = (x0 + cos, -sin, -cos)
+            y = (y0 + sin, cos, -sin)
         else:
-            x, y = (x0 - (t - y0) * tan(self.slope), -tan(self.slope), 0.0), (t, 1.0, 0.0)
+            x = (x0 - (t - y0) * tan(self.slope), -tan(self.slope), 0.0)
+            y = (t, 1.0, 0.0)
         if self.foot is not None:
             a, b, c = self.foot
             foot = (a + b * y[0] + c * t, b * y[1] + c, b * y[2])

@@ -23,7 +23,9 @@ class Edge(NamedTuple):
     relief: str | None  # the key of the one that takes the load off it; none helps at the far edges of an arc
 
 
-END_RELIEF, TIP_RELIEF, LINK_RELIEF = "pair.end_relief", "pair.tip_relief", "pair.link_relief"
+END_RELIEF = "pair.end_relief"
+TIP_RELIEF = "pair.tip_relief"
+LINK_RELIEF = "pair.link_relief"
 
 
 def edge_relief_key(piece: Piece, upper: bool) -> str | None:
@@ -62,7 +64,9 @@ class EdgeRelief:
             return [0.0] * 3
         full = self.depth / self.lever
         span = self.fades[0] - self.fades[1]
-        left, left_t, left_tt = (profile[0].y - self.fades[1]) / span, profile[1].y / span, profile[2].y / span
+        left = (profile[0].y - self.fades[1]) / span
+        left_t = profile[1].y / span
+        left_tt = profile[2].y / span
         if self.eased:
             return [full * left**2, 2 * full * left * left_t, 2 * full * (left_t**2 + left * left_tt)]
         return [full * left, full * left_t, full * left_tt]
@@ -117,9 +121,11 @@ class Relief:
 
     def depth(self, station: Array) -> tuple[Array, Array, Array]:
         """With its first and second derivatives."""
-        half, away = (self.face[1] - self.face[0]) / 2, station - (self.face[0] + self.face[1]) / 2
+        half = (self.face[1] - self.face[0]) / 2
+        away = station - (self.face[0] + self.face[1]) / 2
         beyond = station - np.clip(station, *self.untouched)
-        crown, end = self.crowning / half**2, self.end_depth and self.end_depth / self.end_length**2
+        crown = self.crowning / half**2
+        end = self.end_depth and self.end_depth / self.end_length**2
         slope = self.bow[0]
         crown += self.bow[1]
         depth = slope * away + crown * away**2 + end * beyond**2

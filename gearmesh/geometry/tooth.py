@@ -42,7 +42,8 @@ class Tooth:
 
     def grid(self, side: int, stations: Array, intervals: Sequence[int]) -> tuple[Array, Array]:
         """Height and azimuth (stations, profile) of one side, with so many intervals on each piece."""
-        profile, column = self.gear.profile, stations[:, None]
+        profile = self.gear.profile
+        column = stations[:, None]
         rows = [
             piece.parameters(count + 1)[min(index, 1) :]
             for index, (piece, count) in enumerate(zip(profile, intervals, strict=True))
@@ -187,7 +188,8 @@ class Tooth:
         *_, link, head = self.gear.profile
         if link.name != "link":
             return 0.0
-        stations, step = self.survey_stations, 1e-4
+        stations = self.survey_stations
+        step = 1e-4
 
         def slope(piece: Piece, t: float, along: float, up: float) -> Array:
             further = self.points(1, piece, t + up * (piece.end - piece.start), stations + along * self.gear.module)

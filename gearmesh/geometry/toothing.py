@@ -129,7 +129,8 @@ def rack_backlash(design: Design, layout: Layout, figures: RackFigures) -> float
 
 
 def lead_relief(design: Design, layout: Layout, rack: Rack, index: int) -> Relief:
-    blank, half = layout.blanks[index], layout.face_widths[index] / 2
+    blank = layout.blanks[index]
+    half = layout.face_widths[index] / 2
     lever = blank.teeth / 2 * blank.pitch_module(layout.face_offset) * cos(rack.pressure_angle)
     return build_relief(
         design.pair, index, (layout.face_offset - half, layout.face_offset + half), layout.module, lever

@@ -20,13 +20,12 @@ def _area(opening: Opening) -> float:
 
 def _one_tooth(tooth: Tooth) -> float:
     """Each side sweeps its cells of the meridian plane through its angle from the middle of the tip."""
-    (height, azimuth), stations = tooth.survey, tooth.survey_stations[:, None]
+    height, azimuth = tooth.survey
+    stations = tooth.survey_stations[:, None]
     radius, z = tooth.gear.pitch.offset(stations, height)
     moment = radius * (azimuth - azimuth[..., -1:].mean(axis=0))
-    rising, falling = (
-        np.array([each[:, 1:, 1:] - each[:, :-1, :-1] for each in (radius, z)]),
-        np.array([each[:, 1:, :-1] - each[:, :-1, 1:] for each in (radius, z)]),
-    )
+    rising = np.array([each[:, 1:, 1:] - each[:, :-1, :-1] for each in (radius, z)])
+    falling = np.array([each[:, 1:, :-1] - each[:, :-1, 1:] for each in (radius, z)])
     areas = (rising[0] * falling[1] - rising[1] * falling[0]) / 2
     means = (moment[:, 1:, 1:] + moment[:, :-1, 1:] + moment[:, 1:, :-1] + moment[:, :-1, :-1]) / 4
     driving, coasting = (areas * means).sum(axis=(1, 2))

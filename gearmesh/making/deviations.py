@@ -63,7 +63,8 @@ class Deviations:
     def _solution(self) -> tuple[Array, Array, Array, Array]:
         """Turns in radians of the forms (flanks, 3, 5) and of the teeth, the eccentricity in mm, and the residuals."""
         feet = self._fitted
-        count, flanks = len(feet.deviation), len(self.projector.flanks)
+        count = len(feet.deviation)
+        flanks = len(self.projector.flanks)
         scale = float(np.abs(feet.lever).mean())
         lever = feet.lever / scale
         terms = polynomial.polyvander2d(feet.across, feet.along, _DEGREES) * (_POWERS.ravel() <= _DEGREES[1])

@@ -58,7 +58,8 @@ def _off_the_path(cutter: Cutter, poses: Array, points: Array) -> Array:
     places = np.array([cutter.machine.between(poses, share)[:3] for share in np.linspace(0, 1, 9)])
     starts, steps = (np.moveaxis(each, 1, 0).reshape(3, -1) for each in (places[:-1], np.diff(places, axis=0)))
     nearest = KDTree(rows(starts + steps / 2)).query(rows(points), 12)[1].reshape(-1, 12)
-    offset, step = points[..., None] - starts[:, nearest], steps[:, nearest]
+    offset = points[..., None] - starts[:, nearest]
+    step = steps[:, nearest]
     share = np.clip(dot(offset, step) / np.maximum(dot(step, step), 1e-12), 0, 1)
     return np.asarray(norm(offset - share * step).min(axis=1))
 

@@ -75,7 +75,8 @@ class _Samples(NamedTuple):
         is_near = np.isfinite(gap)
         own = self.figures[nearest[is_near]].T
         offset = (points[is_near] - self.tree.data[nearest[is_near]]).T
-        above, across = dot(offset, own[:3]), dot(offset, own[3:6])
+        above = dot(offset, own[:3])
+        across = dot(offset, own[3:6])
         curvature, below_edge, above_edge, length = own[6:]
         spread = 1 + curvature * above
         off = (2 * above + curvature * (across**2 + above**2)) / (1 + np.hypot(curvature * across, spread))

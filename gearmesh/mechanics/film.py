@@ -51,7 +51,8 @@ class Patch:
     @cached_property
     def spreads(self) -> Array:
         """Second moments in cells², each section's about its own centre, so that a bent patch is no wider for it."""
-        shares, cells = self.force / np.maximum(self.sections, 1e-300)[:, None], np.arange(self.force.shape[1])
+        shares = self.force / np.maximum(self.sections, 1e-300)[:, None]
+        cells = np.arange(self.force.shape[1])
         return np.maximum(shares @ cells**2 - (shares @ cells) ** 2, 1 / 12)  # at least one cell's own
 
     @cached_property
@@ -60,8 +61,10 @@ class Patch:
         places = np.cumsum(self.lengths) - self.lengths / 2
         between = np.maximum(self.mean((places - self.mean(places)) ** 2), self.mean(self.lengths**2) / 12)
         within = self.mean(self.spreads)
-        along, across = between + within * self.slant**2, within * self.width**2
-        excess, mixed = (along - across) / 2, within * abs(self.slant) * self.width + 1e-300
+        along = between + within * self.slant**2
+        across = within * self.width**2
+        excess = (along - across) / 2
+        mixed = within * abs(self.slant) * self.width + 1e-300
         # Slanted sections lean the axes. The longer one is lengthwise, unless it lies well across the sections.
         lengthwise = (along + across) / 2 + np.hypot(excess, mixed) * np.clip(mixed + excess, -mixed, mixed) / mixed
         return np.sqrt(5 * lengthwise), np.sqrt(5 * between * across / lengthwise)
@@ -110,7 +113,8 @@ class Film:
 
     def point(self, lengthwise: Array, crosswise: Array, speed: Array, force: Array, angle: Array) -> Array:
         """Chittenden's, going over into Hamrock and Dowson's. Either curvature may be the greater."""
-        least, most = np.minimum(lengthwise, crosswise), np.maximum(lengthwise, crosswise)
+        least = np.minimum(lengthwise, crosswise)
+        most = np.maximum(lengthwise, crosswise)
         met = lengthwise * np.cos(angle) ** 2 + crosswise * np.sin(angle) ** 2
         squarely = smooth_step(met / most, _SQUARELY, 1)
         with np.errstate(divide="ignore"):  # a straight flank has no end to leak from
@@ -132,8 +136,10 @@ class Film:
         return (np.convolve(films * line_load, run, "valid") / np.convolve(line_load, run, "valid")).min()
 
     def _as_point(self, patch: Patch, flanks: Flanks, speed: Array, angle: Array) -> Array:
-        (a, b), force = patch.semi_axes, patch.sections.sum()
-        axes, peak = np.array([a, b]), 1.5 * force / (np.pi * a * b)
+        a, b = patch.semi_axes
+        force = patch.sections.sum()
+        axes = np.array([a, b])
+        peak = 1.5 * force / (np.pi * a * b)
         elastic = 2 * force / (np.pi * self.modulus) * elliprd(0, axes[::-1] ** 2, axes**2)  # Hertz, read backwards
         curvatures = elastic + 2 * self.layer.deflection(peak) / axes**2
         lengthwise, crosswise = np.minimum(curvatures, patch.mean(flanks.most))
@@ -146,7 +152,9 @@ class Film:
 
         None is taken sharper than the flanks' greatest. Only an edge makes it so, and there it is the grid's.
         """
-        along, across, (a, b) = patch.mean(flanks.along), patch.mean(flanks.across), patch.semi_axes
+        along = patch.mean(flanks.along)
+        across = patch.mean(flanks.across)
+        a, b = patch.semi_axes
         speed, angle = np.hypot(along, across), np.arctan2(across, along)
         slender = a / b * np.sin(angle) ** 2  # its breadth as the oil sees it, over the oil's way through it
         cut_short = smooth_step(patch.abruptness, *_CUT) * smooth_step(slender, *_BROADSIDE)

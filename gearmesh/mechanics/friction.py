@@ -32,7 +32,9 @@ class Conditions:
 
 def drozdov(at: Conditions) -> Array:
     """Equations (17)–(19), which are written in N, cm and cSt."""
-    load, radius, roughness = 10 * at.line_load, at.radius / 10, at.roughness * 1e-4
+    load = 10 * at.line_load
+    radius = at.radius / 10
+    roughness = at.roughness * 1e-4
     sliding, rolling = 100 * at.sliding_speed, 100 * at.rolling_speed
     hardness_ratio = _STEEL_HARDNESS_RATIO * (at.hardness / 280) * (210_000 / at.elastic_modulus)
     surface = 10 + np.log10(hardness_ratio * roughness / radius)

@@ -24,7 +24,8 @@ def peak_rise(body: Conductor, semi_axes: tuple[ArrayLike, ArrayLike], speeds: t
     The heat of each earlier moment has spread as a Gaussian and been left behind, and all of it is summed.
     """
     every = np.array(np.broadcast_arrays(*semi_axes, *speeds), float)[..., None, None]
-    deviations, diffusivity = _DEVIATION * every[:2], body.conductivity / body.capacity
+    deviations = _DEVIATION * every[:2]
+    diffusivity = body.conductivity / body.capacity
     rates = every[2:] / deviations
     passing = np.hypot(*rates) + 1e-30
     time = np.exp(_LOG_TIMES) / (passing + diffusivity / deviations.min(axis=0) ** 2)

@@ -53,7 +53,8 @@ class Joint:
 
     def slip(self, torque: float, amplitude: float, phase: Array) -> Array:
         """Under a shear force of amplitude × sin(phase). Each branch is the first loading, doubled."""
-        grip, limit = self.friction * self.normal_force(torque), self.slip_before_sliding(torque)
+        grip = self.friction * self.normal_force(torque)
+        limit = self.slip_before_sliding(torque)
 
         def first_loading(force: ArrayLike) -> Array:
             return limit * (1 - (1 - np.asarray(force, float) / grip) ** (2 / 3))

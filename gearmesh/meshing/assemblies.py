@@ -21,14 +21,16 @@ _KEYS = [f"errors.{name}" for name in ASSEMBLY_ERRORS]
 
 def _parting(pair: Pair) -> Array:
     """The errors that move the wheel a millimetre off the pinion, along the pitch normal at mid-face."""
-    normal, (pinion, wheel) = pair.pinion.frame(np.array([pair.layout.face_offset])).normal[0], pair.nominal_shafts
+    normal = pair.pinion.frame(np.array([pair.layout.face_offset])).normal[0]
+    pinion, wheel = pair.nominal_shafts
     moves = np.hstack([[[0], [1], [0]], -pinion.axis, wheel.axis])
     return np.insert(np.linalg.lstsq(moves, normal[:, 0], rcond=1e-9)[0], 1, 0.0)
 
 
 def _sources(pair: Pair) -> Array:
     """(sources, errors), each at its tolerance. A tooth cut too deep acts as parted wheels do."""
-    own, (apart, skew, *axial) = [pair.tolerances(index, nearest=True) for index in (0, 1)], np.eye(4)
+    own = [pair.tolerances(index, nearest=True) for index in (0, 1)]
+    (apart, skew, *axial) = np.eye(4)
     distance = pair.placing_tolerance(nearest=True) or 0.0
     mismatch = max(each.lead or 0.0 for each in own) / min(pair.layout.face_widths)
     found = [
@@ -51,7 +53,8 @@ def _responses(solved: Solved) -> Array:
 
 def worst_assemblies(solved: Solved) -> list[Assembly]:
     """About the errors that the design states. The first two move the contact one way, and the others the other."""
-    pair, sources = solved.pair, _sources(solved.pair)
+    pair = solved.pair
+    sources = _sources(solved.pair)
     exact = solve_contacts(pair.design.with_values(dict.fromkeys(_KEYS))) if pair.has_errors else solved
     up, along = np.linalg.qr(sources @ _responses(exact).T)[0].T  # the second adds nothing to the first's response
     stated = np.array([getattr(pair.design.errors, name) for name in ASSEMBLY_ERRORS])

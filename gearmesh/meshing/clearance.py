@@ -58,7 +58,8 @@ class Clearance:
     @cached_property
     def _samples(self) -> list[Samples]:
         (driving, coasting), angles = self.sweeps, self._angles
-        first, pitch = driving.samples(angles, self._placed[0], True), driving.cycle.pitch
+        first = driving.samples(angles, self._placed[0], True)
+        pitch = driving.cycle.pitch
         apart = np.abs((angles[:, None] + angles + pitch / 2) % pitch - pitch / 2)
         if driving.cycle.pair.has_like_flanks and apart.min(axis=1).max() < 1e-8 * pitch:
             last_rows = np.array([len(side.stations) - 1 for side in driving.sides])[first.body]
@@ -75,7 +76,8 @@ class Clearance:
     @cached_property
     def _rubbing(self) -> list[Mask]:
         """The samples of the positions at which the deepest overlap is only a rub."""
-        pair, found = self.sweeps[0].cycle.pair, []
+        pair = self.sweeps[0].cycle.pair
+        found = []
         for samples, depth in zip(self._samples, self._depths, strict=True):
             deepest = least_per_position(-depth, samples.position)
             rubs = (np.abs(samples.height[deepest]) < pair.toothing.link_zone * pair.module) & (
@@ -102,11 +104,13 @@ class Clearance:
     @cached_property
     def carrying_edge(self) -> Edge:
         """The one that leads by most on the driving flank."""
-        samples, sides = self._samples[0], self.sweeps[0].sides
+        samples = self._samples[0]
+        sides = self.sweeps[0].sides
         if not samples.on_edge.any():
             return Edge("an edge", None)
         index = np.argmin(np.where(samples.on_edge, samples.gap, np.inf))
-        side, (row, column) = sides[samples.body[index]], samples.place[:, index]
+        side = sides[samples.body[index]]
+        row, column = samples.place[:, index]
         owner = side.tooth.gear.name
         if row in (0, len(side.stations) - 1):
             return Edge(f"the end of the {owner}'s face", END_RELIEF)

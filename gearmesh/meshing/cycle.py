@@ -105,14 +105,17 @@ class Cycle:
     def lead_range(self, lead: Callable[[Array], Array], rounds: int = 3) -> float | None:
         """Peak to peak of a lead over the pitch. Its extremes are cusps, so they are closed in on."""
         angles = np.concatenate([self.angles, self.handovers.ravel()])
-        values, span = lead(angles), self.pitch / len(self.angles)
+        values = lead(angles)
+        span = self.pitch / len(self.angles)
         if not np.isfinite(values).any():
             return None
         for _ in range(rounds):
             if np.nanmax(values) - np.nanmin(values) < 1e-4 * self.touch:
                 break
             near = (angles[[np.nanargmin(values), np.nanargmax(values)], None] + span * np.linspace(-1, 1, 17)).ravel()
-            angles, values, span = np.append(angles, near), np.append(values, lead(near)), span / 8
+            angles = np.append(angles, near)
+            values = np.append(values, lead(near))
+            span = span / 8
         return float(np.nanmax(values) - np.nanmin(values))
 
 
@@ -128,7 +131,8 @@ def _trace_phase(pair: Pair) -> float:
 
     It is 0 for a tangent pair without errors. Others may be off by so much that tooth would stand in tooth.
     """
-    wheel, offset = pair.wheel, pair.layout.face_offset
+    wheel = pair.wheel
+    offset = pair.layout.face_offset
     x, y, z = pair.shafts[1].local(pair.shafts[0].place(pair.pitch_point))
     station = np.nan_to_num(wheel.pitch.locate(np.hypot(x, y), z)[0], nan=offset)
     return float((np.arctan2(x, -y) - wheel.trace_azimuth(station))[0]) + wheel.winding * offset

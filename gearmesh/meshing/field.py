@@ -39,10 +39,16 @@ class Gaps(NamedTuple):
 def _bilinear(table: Array, row: Array, column: Array) -> tuple[Array, Array, Array]:
     """The value, and its slopes per row and per column."""
     rows, width = table.shape
-    i, j = row.astype(np.intp).clip(0, rows - 2), column.astype(np.intp).clip(0, width - 2)
-    u, v, flat, corner = row - i, column - j, table.ravel(), i * width + j
-    low, high = flat.take(corner), flat[width:].take(corner)
-    low_slope, high_slope = flat[1:].take(corner) - low, flat[width + 1 :].take(corner) - high
+    i = row.astype(np.intp).clip(0, rows - 2)
+    j = column.astype(np.intp).clip(0, width - 2)
+    u = row - i
+    v = column - j
+    flat = table.ravel()
+    corner = i * width + j
+    low = flat.take(corner)
+    high = flat[width:].take(corner)
+    low_slope = flat[1:].take(corner) - low
+    high_slope = flat[width + 1 :].take(corner) - high
     low = low + v * low_slope
     per_row = high + v * high_slope - low
     return low + u * per_row, per_row, low_slope + u * (high_slope - low_slope)
@@ -50,7 +56,8 @@ def _bilinear(table: Array, row: Array, column: Array) -> tuple[Array, Array, Ar
 
 def _station_count(tooth: Tooth) -> int:
     """Enough that the flank, less its trace, is straight between two stations."""
-    gear, stations = tooth.gear, np.linspace(*tooth.gear.face, 17)[:, None]
+    gear = tooth.gear
+    stations = np.linspace(*tooth.gear.face, 17)[:, None]
     bow = 0.0
     for piece in gear.working_pieces:
         height, azimuth = tooth.coordinates(1, piece, piece.parameters(3), stations)
@@ -130,13 +137,16 @@ class ToothSide:
     @cached_property
     def probes(self) -> Probes:
         """The edges along the tooth, the face's two ends, and the surface between them."""
-        gear, last_row, last_column = self.tooth.gear, len(self.stations) - 1, self.joints[-1]
+        gear = self.tooth.gear
+        last_row = len(self.stations) - 1
+        last_column = self.joints[-1]
         lines = {last_column}
         for piece, low, high in zip(gear.profile, self.joints, self.joints[1:], strict=False):
             if piece.works:
                 lines |= {high} if piece.name == "root" else {high, low}
         count = min(max(ceil(gear.trace_length(*gear.face) / gear.module), 12), 200)
-        step, columns = last_row / count, np.arange(last_column + 1.0)
+        step = last_row / count
+        columns = np.arange(last_column + 1.0)
         groups = [
             (np.linspace(0, last_row, 2 * count + 1), np.array(sorted(lines), float), (step / 2, 0), True),
             (np.array([0.0, last_row]), columns[::3], (0, 3), True),
@@ -152,7 +162,8 @@ class ToothSide:
 
     def gaps(self, local: Array, rotation: Array) -> Gaps:
         """From points (3, n) in the shaft's frame to the nearest tooth's side, with the wheel so turned."""
-        gear, (start, end) = self.tooth.gear, self.tooth.gear.face
+        gear = self.tooth.gear
+        start, end = self.tooth.gear.face
         radius = np.sqrt(local[0] ** 2 + local[1] ** 2)
         station, height = gear.pitch.locate(radius, local[2])
         slack = 1e-9 * gear.module  # equal faces on parallel shafts end in the same plane
@@ -175,7 +186,8 @@ class ToothSide:
         turn -= gear.angular_pitch * np.floor(turn / gear.angular_pitch + 0.2)
 
         wind = (per_row / row_step + gear.trace_rate(station)) / gear.pitch.meridian(station).stretch
-        level, climb = 1 / radius**2 + wind**2, self.side * per_height / height_step
+        level = 1 / radius**2 + wind**2
+        climb = self.side * per_height / height_step
         lever = 1 / np.sqrt(level + climb**2)
         # The tangent plane misleads over a ledge, so measure to the real flank at the height that it points to.
         drop = np.clip(turn * climb * lever**2, above_root - height_step * (_HEIGHTS - 1), above_root)

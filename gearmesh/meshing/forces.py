@@ -43,7 +43,8 @@ def _of_points(cycle: Cycle, paths: list[Path]) -> _Resultant:
     def pushes(path: Path) -> Array:
         pinion, wheel = (cycle.side * each for each in path.velocities)
         slip = (pinion - wheel) / (norm(pinion - wheel) + 1e-9 * norm(pinion))
-        push, axis = path.normal + path.values["friction"] * slip, cycle.pair.shafts[0]
+        push = path.normal + path.values["friction"] * slip
+        axis = cycle.pair.shafts[0]
         lever = -cycle.side * dot(push, cross(axis.axis, path.point - axis.origin))
         return np.vstack([push / lever, dot(push, wheel) / dot(push, pinion)])
 
@@ -54,12 +55,14 @@ def _of_points(cycle: Cycle, paths: list[Path]) -> _Resultant:
 
 def _of_lines(solved: Solved, cycle: Cycle, path: Path) -> _Resultant:
     assert solved.lines
-    plane, (drag, on_pinion, on_wheel) = solved.lines.plane, solved.lines.drags()
+    plane = solved.lines.plane
+    drag, on_pinion, on_wheel = solved.lines.drags()
     # The path gives only the signs, since a tip relief tilts its normals.
     transverse = unit(np.array([[plane.base_radius], [plane.pitch_roll], [0.0]]))
     normal = transverse * cos(plane.base_helix_angle) + [[0], [0], [sin(plane.base_helix_angle)]]
     normal = np.copysign(normal, np.median(path.normal, axis=1, keepdims=True))
-    arm, profile = plane.base_radius * cos(plane.base_helix_angle), unit(cross(np.array([[0], [0], [1]]), normal))
+    arm = plane.base_radius * cos(plane.base_helix_angle)
+    profile = unit(cross(np.array([[0], [0], [1]]), normal))
     profile *= cycle.side * np.sign(dot(profile, path.velocities[0][:, -1:]))
     force = mean_in_contact((normal + drag * profile) / (arm + on_pinion))[:, None]
     return _Resultant(force, float(mean_in_contact((arm + on_wheel) / (arm + on_pinion))))
@@ -87,10 +90,12 @@ def _reactions(places: tuple[float, float], point: Array, force: Array) -> list[
 
 
 def _on_wheel(pair: Pair, body: int, point: Array, force: Array) -> WheelForces:
-    shaft, stated = pair.shafts[body], (pair.design.pinion, pair.design.wheel)[body]
+    shaft = pair.shafts[body]
+    stated = (pair.design.pinion, pair.design.wheel)[body]
     halves = np.array([1, 1, not pair.is_herringbone])  # their axial forces cancel
     point, force = (halves * (pair.mirror * each)[:, 0] for each in (shaft.local(point), shaft.rotation.T @ force))
-    radius, moment = np.hypot(*point[:2]), abs(point[0] * force[1] - point[1] * force[0])
+    radius = np.hypot(*point[:2])
+    moment = abs(point[0] * force[1] - point[1] * force[0])
     return {
         "tangential": moment / radius,
         "radial": -(point[:2] @ force[:2]) / radius,

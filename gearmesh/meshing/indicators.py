@@ -71,7 +71,9 @@ class Motion(NamedTuple):
 
 
 def motion(contacts: Contacts, duty: Duty) -> Motion:
-    rates, (pinion, wheel), shafts = contacts.rates, contacts.surfaces, contacts.mating.pair.shafts
+    rates = contacts.rates
+    pinion, wheel = contacts.surfaces
+    shafts = contacts.mating.pair.shafts
     speed = duty.angular_speed / 1000
     return Motion(
         (-speed * contacts.about_axis(0), speed * rates[4] * contacts.about_axis(1)),
@@ -84,13 +86,15 @@ def motion(contacts: Contacts, duty: Duty) -> Motion:
 
 
 def long_axis(contacts: Contacts) -> Array:
-    angle, (first, second) = contacts.relative_curvature.least_direction, contacts.tangents
+    angle = contacts.relative_curvature.least_direction
+    first, second = contacts.tangents
     return np.cos(angle) * first + np.sin(angle) * second
 
 
 def kinematics(moving: Motion, normal: Array, axis: Array) -> dict[str, Array]:
     pinion, wheel = moving.sweeps
-    sliding, rolling = norm(moving.velocities[0] - moving.velocities[1]), pinion + wheel
+    sliding = norm(moving.velocities[0] - moving.velocities[1])
+    rolling = pinion + wheel
     across = np.abs(dot(rolling, cross(normal, axis)))
     return {
         "sliding_speed": sliding,
@@ -117,7 +121,8 @@ def efficiencies(moving: Motion, normal: Array, friction: Array) -> dict[str, Ar
 
 def conformity(least: Array, most: Array, force: Array, duty: Duty, area: float) -> Array:
     """K_p, equation (14)."""
-    q, poisson = np.sqrt(least / most), duty.poisson_ratio
+    q = np.sqrt(least / most)
+    poisson = duty.poisson_ratio
     patch = (q * force * (1 - poisson**2) / (most * (q + poisson) * duty.elastic_modulus)) ** (2 / 3)
     return 6.73 * pi * patch / (q * area / 2)
 
@@ -136,7 +141,8 @@ def _profile_place(contacts: Contacts) -> ProfilePlace:
 
 def _patch(contacts: Contacts, force: Array, duty: Duty) -> tuple[dict[str, Array], Array]:
     """The patch's own indicators, and the load per length."""
-    (least, most), area = contacts.relative_curvature.principal, contacts.mating.pair.toothing.head_area
+    least, most = contacts.relative_curvature.principal
+    area = contacts.mating.pair.toothing.head_area
     if isinstance(contacts, LineContacts):
         plane = Plane(contacts.mating)
         major = np.diff(plane.ends(contacts.angle), axis=0)[0] / (2 * cos(plane.base_helix_angle))
@@ -145,7 +151,9 @@ def _patch(contacts: Contacts, force: Array, duty: Duty) -> tuple[dict[str, Arra
         least, k_p, covered = 0 * least, nan * least, 4 * major * minor
     else:
         major, minor, peak, _ = hertz(least, most, force, duty.contact_modulus)
-        line_load, k_p, covered = force / (2 * major), conformity(least, most, force, duty, area), pi * major * minor
+        line_load = force / (2 * major)
+        k_p = conformity(least, most, force, duty, area)
+        covered = pi * major * minor
     return {
         "curvature_min": least,
         "curvature_max": most,
@@ -160,8 +168,10 @@ def _patch(contacts: Contacts, force: Array, duty: Duty) -> tuple[dict[str, Arra
 def sensitivities(contacts: Contacts) -> dict[str, Array]:
     """The change of the contact's height and of the wheel's lag, per unit of each assembly error."""
     pair = contacts.mating.pair
-    still, across = np.zeros((3, 1)), np.array([[0.0], [1], [0]])
-    tilt, arm = radians(1) * across, contacts.point - pair.nominal_shafts[1].origin
+    still = np.zeros((3, 1))
+    across = np.array([[0.0], [1], [0]])
+    tilt = radians(1) * across
+    arm = contacts.point - pair.nominal_shafts[1].origin
     responses = [
         contacts.response(1, across, still),
         contacts.response(1, cross(tilt, arm), tilt),
@@ -184,7 +194,8 @@ def sensitivities(contacts: Contacts) -> dict[str, Array]:
 @np.errstate(divide="ignore", invalid="ignore")  # a contact at rest on a flank has no specific sliding
 def indicators(contacts: Contacts, duty: Duty) -> dict[str, Array]:
     """Every key of `INDICATORS`."""
-    normal, moving = contacts.normal, motion(contacts, duty)
+    normal = contacts.normal
+    moving = motion(contacts, duty)
     force = 1000 * duty.face_torque / np.abs(dot(normal, contacts.about_axis(0)))
     values, line_load = _patch(contacts, force, duty)
     values |= kinematics(moving, normal, long_axis(contacts))

@@ -57,7 +57,8 @@ class Lines:
         """None if the lines ever shrink to nothing. The radius is least at an end of a line."""
         if self.length_range[0] < 1e-3 * self.plane.pair.module:
             return None
-        plane, angles = self.plane, np.append(self.angles, self._handovers)
+        plane = self.plane
+        angles = np.append(self.angles, self._handovers)
         ends = plane.ends(each := plane.all_teeth(angles))
         rolls = np.clip(plane.roll(each, ends), *plane.rolls)
         return float(self.pressure(rolls, plane.total_length(angles)[:, None])[:, ends[1] > ends[0]].max())
@@ -87,7 +88,9 @@ class Lines:
 
     def drags(self) -> list[Array]:
         """At `angles`, per unit of the normal force: the friction, and its arms on the pinion and on the wheel."""
-        (roll, share, length), (pinion, wheel), plane = self._points, self._surface_speeds, self.plane
+        roll, share, length = self._points
+        pinion, wheel = self._surface_speeds
+        plane = self.plane
         speed = self.duty.angular_speed / 1000
         line_load = np.broadcast_to(self.force / np.maximum(length, 1e-9)[:, None, None], roll.shape)
         conditions = self.duty.conditions(
@@ -98,7 +101,8 @@ class Lines:
 
     def efficiency_curves(self) -> tuple[Array, Array]:
         """At `angles`, with the pinion driving and with the wheel driving."""
-        arm, (_, on_pinion, on_wheel) = self.plane.base_radius * cos(self.plane.base_helix_angle), self.drags()
+        arm = self.plane.base_radius * cos(self.plane.base_helix_angle)
+        _, on_pinion, on_wheel = self.drags()
         return efficiency(arm + on_wheel, arm + on_pinion), efficiency(arm - on_pinion, arm - on_wheel)
 
 
@@ -125,7 +129,8 @@ class Strips:
         return Ribbon(self.flank, np.clip(t, *self.flank.piece.bounds), station, angle)
 
     def instant(self, angle: float) -> Ribbon:
-        plane, involute = self.plane, self.plane.involutes[self.body]
+        plane = self.plane
+        involute = self.plane.involutes[self.body]
         low, high = plane.ends(np.array(angle))
         z = np.linspace(low, high, 17)[:, None]
         roll = plane.roll(np.array(angle), z)
@@ -136,7 +141,8 @@ class Strips:
 
     def swept(self, start: float, end: float) -> Ribbon:
         """Rungs across the face, each with the angle at which the path passes its roll."""
-        plane, shares = self.plane, np.linspace(0, 1, 48)
+        plane = self.plane
+        shares = np.linspace(0, 1, 48)
         first, last = plane.corners[0]
         columns = 1 + 6 * int(1 + plane.overlap * plane.pair.pinion.angular_pitch / 0.6)
         z = np.linspace(*plane.face, columns)
@@ -144,14 +150,16 @@ class Strips:
 
     def _in_plane(self, t: Array, station: Array) -> tuple[Array, Array]:
         """Roll and z; the roll is NaN outside the field."""
-        plane, own = self.plane, self.plane.involutes[self.body].roll(t)
+        plane = self.plane
+        own = self.plane.involutes[self.body].roll(t)
         roll, z = (plane.length - own, station + plane.wheel_shift) if self.body else (own, station)
         outside = np.abs(roll - np.clip(roll, *plane.rolls)) + np.abs(z - np.clip(z, *plane.face))
         return np.where(outside < 1e-9, roll, np.nan), z
 
     def covers(self, t: Array, station: Array, angle: float) -> Mask:
         """A line is narrower than a mesh's cells, so it marks the points within half a step of t."""
-        (roll, z), steps = self._in_plane(t, station), np.diff(self.plane.involutes[self.body].roll(t))
+        roll, z = self._in_plane(t, station)
+        steps = np.diff(self.plane.involutes[self.body].roll(t))
         return np.abs(roll - self.plane.roll(np.array(angle), z)) <= np.abs(steps).max() / 2
 
     def touched_at(self, t: Array, station: Array) -> Array:

@@ -34,8 +34,11 @@ class Footprints:
 
     @classmethod
     def of(cls, contacts: Contacts, body: int, semi_major: Array, semi_minor: Array) -> "Footprints":
-        flank, shaft = contacts.mating.flanks[body], contacts.mating.pair.shafts[body]
-        surface, normal, axis = contacts.surfaces[body], contacts.normal, long_axis(contacts)
+        flank = contacts.mating.flanks[body]
+        shaft = contacts.mating.pair.shafts[body]
+        surface = contacts.surfaces[body]
+        normal = contacts.normal
+        axis = long_axis(contacts)
         per_t = cross(surface.d_l, normal) / dot(cross(surface.d_t, surface.d_l), normal)
         station, per_station = flank.gear.pitch.station_gradient(shaft.local(contacts.point))
         semi_axes = semi_major * axis, semi_minor * cross(normal, axis)
@@ -65,7 +68,8 @@ class Footprints:
     def swept(self, start: float, end: float) -> Ribbon:
         """Between the envelopes of the ellipses from one angle to another, closed by the first and last."""
         within = (self.angle >= start) & (self.angle <= end)
-        centre, angle = self.centre[:, within], self.angle[within]
+        centre = self.centre[:, within]
+        angle = self.angle[within]
         travel = np.gradient(centre, angle, axis=1)
         travel[1] += 1e-9  # a contact at rest still needs a direction
         ahead, aside = _conjugate(self.form[:, within], travel)
@@ -100,7 +104,8 @@ class Footprints:
         away = np.sign(away) * np.maximum(np.abs(away) - np.where(step > 0.3 * np.sqrt(ss), step, 0), 0)
         with np.errstate(invalid="ignore"):
             half = np.sqrt((tt - ts**2 / ss) * (1 - away**2 / ss))
-        middle, limits = t + away * ts / ss, flank.piece.bounds
+        middle = t + away * ts / ss
+        limits = flank.piece.bounds
         low = np.clip(np.fmin.reduce(middle - half, axis=1, initial=limits[1]), *limits)
         high = np.clip(np.fmax.reduce(middle + half, axis=1, initial=limits[0]), *limits)
         surface = flank.surface((low + high) / 2, flank.cut((low + high) / 2, strips)[0])
@@ -111,7 +116,8 @@ class Footprints:
     @property
     def spills(self) -> bool:
         """Whether the ellipse at the middle of the path is cut off by an edge."""
-        middle, piece = len(self.angle) // 2, self.flank.piece
+        middle = len(self.angle) // 2
+        piece = self.flank.piece
         (t, _), (tt, _, ss) = self.centre[:, middle], self.form[:, middle]
         return bool(
             np.sqrt(tt) > min(abs(t - piece.start), abs(t - piece.end)) or 2 * np.sqrt(ss) > self.flank.gear.face_width

@@ -55,7 +55,9 @@ def carrying(cycle: Cycle, track: Track) -> Mask:
 
 def trace_path(cycle: Cycle, track: Track, duty: Duty) -> Path:
     contacts = track.contacts
-    values, moving, axis = indicators(contacts, duty), motion(contacts, duty), long_axis(contacts)
+    values = indicators(contacts, duty)
+    moving = motion(contacts, duty)
+    axis = long_axis(contacts)
     footprints: list[Footprints | Strips] = []
     for body, station in enumerate(contacts.stations):
         if isinstance(contacts, LineContacts) and cycle.plane:

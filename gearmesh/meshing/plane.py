@@ -112,7 +112,8 @@ class Plane:
     @cached_property
     def _at_pitch_point(self) -> tuple[float, float]:
         """α1 and α2 when the flanks, without relief, touch at the pitch point at z = 0."""
-        t, stations = self._parameters(np.array([self.pitch_roll])), (np.zeros(1), np.full(1, -self.wheel_shift))
+        t = self._parameters(np.array([self.pitch_roll]))
+        stations = (np.zeros(1), np.full(1, -self.wheel_shift))
         angle, state = state_at(self.mating.unrelieved(), t, stations)
         return float(angle[0]), float(state[4, 0])
 
@@ -141,7 +142,8 @@ class Plane:
 
     def state(self, roll: Array, z: Array) -> tuple[Array, Array]:
         """α1 and the state of (11) at places."""
-        angle, state = self.angle(roll, z), state_at(self.mating, self._parameters(roll), (z, z - self.wheel_shift))[1]
+        angle = self.angle(roll, z)
+        state = state_at(self.mating, self._parameters(roll), (z, z - self.wheel_shift))[1]
         state[4] = self.pair.speed_ratio * angle + self.mating.side * (self.lead - self._lost_to_tips(angle, roll))
         return angle, state
 
@@ -160,14 +162,18 @@ class Plane:
     def _tip_gap(self, roll: Array) -> Array:
         """Along the normal. A relief's slope moves the contact a little off the plane, to where it is shallower."""
         roll = np.clip(roll, 1e-9 * self.length, (1 - 1e-9) * self.length)
-        depth, slope, bend = 0 * roll, 0 * roll, 1 / self.relative_radius(roll)
+        depth = 0 * roll
+        slope = 0 * roll
+        bend = 1 / self.relative_radius(roll)
         for gear, involute, own, way in zip(
             self.pair.gears, self.involutes, (roll, self.length - roll), (1, -1), strict=True
         ):
             if edge := gear.relief.edge:
                 rate = way * involute.parameter_per_roll * involute.base_radius / own  # per mm of the profile
                 here, first, second = edge.depths(involute.parameter(own))
-                depth, slope, bend = depth + here, slope + first * rate, bend + second * rate**2
+                depth = depth + here
+                slope = slope + first * rate
+                bend = bend + second * rate**2
         return depth - slope**2 / (2 * bend)
 
     @property
@@ -187,7 +193,8 @@ class Plane:
 
     def all_teeth(self, angle: Array) -> Array:
         """(..., teeth): the angles of tooth 0 that stand for every tooth with a line."""
-        (start, end), pitch = self.angle(*self.corners), self.pair.pinion.angular_pitch
+        start, end = self.angle(*self.corners)
+        pitch = self.pair.pinion.angular_pitch
         return start + (angle[..., None] - start) % pitch + pitch * np.arange((end - start) // pitch + 1)
 
     def total_length(self, angle: Array) -> Array:
@@ -213,9 +220,11 @@ class LineContacts(Contacts):
     @cached_property
     def rates(self) -> Array:
         plane = Plane(self.mating)
-        roll, z = plane.involutes[0].roll(self.state[0]), self.stations[0]
+        roll = plane.involutes[0].roll(self.state[0])
+        z = self.stations[0]
         # Every part of the state is linear in the angle.
-        (angle, state), (later_angle, later) = plane.state(roll, z), plane.state(roll + 1e-4 * plane.pair.module, z)
+        angle, state = plane.state(roll, z)
+        later_angle, later = plane.state(roll + 1e-4 * plane.pair.module, z)
         return (later - state) / (later_angle - angle)
 
     @cached_property

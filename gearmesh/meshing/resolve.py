@@ -79,7 +79,8 @@ def _checked(design: Design, progress: Progress) -> Pair:
 
 def choices(pair: Pair, progress: Progress = quiet) -> Choices:
     """For a pair built with none."""
-    design, axoid = pair.design, pair.layout.kind == "axoid"
+    design = pair.design
+    axoid = pair.layout.kind == "axoid"
     is_placed = design.pair.face_offset is not None or pair.is_herringbone or pair.is_tapered
     if not (axoid or (pair.layout.face_offset and not is_placed)):
         return NO_CHOICES

@@ -87,7 +87,8 @@ def search_rollers(design: Design, on_axoids: Pair, progress: Progress) -> Angle
         progress(index / len(_PINION_SHARES), "Searching for roller angles")
         trial = _best_wheel_roller(design, -share * scale, _WHEEL_RATIOS)
         if clean := _verdict(design, trial):
-            nearer, ratio = (share + (0, *_PINION_SHARES)[index]) / 2, -trial.rollers[1] / trial.rollers[0]
+            nearer = (share + (0, *_PINION_SHARES)[index]) / 2
+            ratio = -trial.rollers[1] / trial.rollers[0]
             between = _best_wheel_roller(design, -nearer * scale, [ratio, ratio + 0.25])
             return (between if between.cost < trial.cost and _verdict(design, between) else trial).rollers
         flawed.append((clean is None, trial))

@@ -37,11 +37,14 @@ def least_per_position(value: Array, position: Indices) -> Indices:
 
 def _reach(pair: Pair, body: int) -> Array:
     """(2, stations, heights): the azimuths between which a point of a wheel may be within the mate's teeth."""
-    tooth, mate = pair.teeth[body], pair.teeth[1 - body]
-    gear, margin = tooth.gear, 0.25 * pair.module
+    tooth = pair.teeth[body]
+    mate = pair.teeth[1 - body]
+    gear = tooth.gear
+    margin = 0.25 * pair.module
     step = min(gear.angular_pitch / 2, pi / 45)
     azimuth = gear.sign * pi / 2 + np.arange(-pi, pi, step)
-    stations, heights = np.linspace(*gear.face, 17), np.linspace(-1.5, 1.5, 7) * pair.module
+    stations = np.linspace(*gear.face, 17)
+    heights = np.linspace(-1.5, 1.5, 7) * pair.module
     heights[-1] = max(heights[-1], tooth.tip_height)
     points = gear.pitch.point(stations[:, None, None], heights[:, None], azimuth)
     x, y, z = pair.shafts[1 - body].local(pair.shafts[body].place(points.reshape(3, -1)))
@@ -75,8 +78,11 @@ class Sweep:
         return Samples(*(np.concatenate(column, axis=-1) for column in zip(*found, strict=True)))
 
     def _of_body(self, body: int, rotations: tuple[Array, Array], surfaces: bool) -> list[Samples]:
-        own, pair = self.sides[body], self.cycle.pair
-        gear, probes, everywhere = own.tooth.gear, own.probes, np.arange(len(rotations[0]))
+        own = self.sides[body]
+        pair = self.cycle.pair
+        gear = own.tooth.gear
+        probes = own.probes
+        everywhere = np.arange(len(rotations[0]))
         station, height, azimuth = own.at(probes.place)
         row = np.clip(((station - gear.face[0]) / gear.face_width * 16).astype(np.intp), 0, 15)
         level = np.clip(np.ceil(2 * height / pair.module + 3).astype(np.intp), 0, 6)
@@ -105,7 +111,8 @@ class Sweep:
             points = np.array([swung.real, swung.imag, z[probe]])
             samples, inside = measure_at(probes.place.take(probe, 1), points, positions[which][passage], edge)
             found.append(samples)
-            turn, spacing = turns[passage[inside]], probes.spacing.take(probe[inside], 1)
+            turn = turns[passage[inside]]
+            spacing = probes.spacing.take(probe[inside], 1)
             # Close in on the tightest point of each position.
             offsets = np.array([_ZOOM, _ZOOM] if edge else np.meshgrid(_ZOOM[::2], _ZOOM[::2])).reshape(2, 1, -1)
             for _ in range(3 if edge else 1):
@@ -114,7 +121,8 @@ class Sweep:
                 place = np.clip(place, 0, np.array(own.height.shape)[:, None] - 1)
                 best = np.repeat(best, offsets.shape[-1])
                 samples, inside = measure(place, turn[best], samples.position[best], edge)
-                turn, spacing = turn[best[inside]], spacing[:, best[inside]] / 4
+                turn = turn[best[inside]]
+                spacing = spacing[:, best[inside]] / 4
                 found.append(samples)
         return found
 

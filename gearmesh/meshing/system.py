@@ -81,7 +81,8 @@ class Form(NamedTuple):
 
     @property
     def principal(self) -> tuple[Array, Array]:
-        mean, spread = (self.xx + self.yy) / 2, np.hypot((self.xx - self.yy) / 2, self.xy)
+        mean = (self.xx + self.yy) / 2
+        spread = np.hypot((self.xx - self.yy) / 2, self.xy)
         return mean - spread, mean + spread
 
     @property
@@ -112,7 +113,8 @@ class Contacts:
 
     @cached_property
     def surfaces(self) -> tuple[Surface, Surface]:
-        mating, (pinion_shaft, wheel_shaft) = self.mating, self.mating.pair.shafts
+        mating = self.mating
+        pinion_shaft, wheel_shaft = self.mating.pair.shafts
         pinion = mating.pinion.surface(self.state[0], self.state[1], -self.angle)
         wheel = mating.wheel.surface(self.state[2], self.state[3], self.state[4] + mating.wheel_turn)
         point, *derivatives = wheel_shaft.rotation @ np.array(wheel)
@@ -140,7 +142,8 @@ class Contacts:
 
     def response(self, body: int, shift: Array, spin: Array) -> Array:
         """The change of the residual when a body's point moves by `shift` and the body turns by `spin`."""
-        pinion, swing = self.surfaces[0], cross(spin, self._wheel_cross)
+        pinion = self.surfaces[0]
+        swing = cross(spin, self._wheel_cross)
         change = [*np.broadcast_to(shift, swing.shape), -dot(swing, pinion.d_t), -dot(swing, pinion.d_l)]
         return (1 - 2 * body) * np.array(change)
 
@@ -154,7 +157,8 @@ class Contacts:
         (pinion, wheel), across = self.surfaces, self._wheel_cross
         across_t = cross(wheel.d_tt, wheel.d_l) + cross(wheel.d_t, wheel.d_tl)
         across_l = cross(wheel.d_tl, wheel.d_l) + cross(wheel.d_t, wheel.d_ll)
-        shaft, twist = self.mating.pair.shafts[1], dot(across, pinion.d_tl)
+        shaft = self.mating.pair.shafts[1]
+        twist = dot(across, pinion.d_tl)
         columns = [
             [*pinion.d_t, dot(across, pinion.d_tt), twist],
             [*pinion.d_l, twist, dot(across, pinion.d_ll)],
@@ -166,7 +170,8 @@ class Contacts:
 
     @cached_property
     def converged(self) -> Mask:
-        pinion, pair = self.surfaces[0], self.mating.pair
+        pinion = self.surfaces[0]
+        pair = self.mating.pair
         size = pair.module + 1e-4 * norm(pinion.point)  # rounding grows with the wheel
         error = np.maximum(
             norm(self.residual[:3]) / size,
@@ -226,7 +231,8 @@ class Contacts:
         """The distance in modules to the nearest edge of either flank; negative off it, −∞ if unsolved."""
         margins = []
         for flank, t, station in zip(self.mating.flanks, self.state[[0, 2]], self.stations, strict=True):
-            share, (start, end) = flank.piece.share(t), flank.gear.face
+            share = flank.piece.share(t)
+            start, end = flank.gear.face
             margins += [np.minimum(share, 1 - share) * flank.piece.length]
             margins += [np.minimum(station - start, end - station) / flank.gear.module]
         margin = np.min(margins, axis=0)
@@ -247,10 +253,12 @@ class Contacts:
 def solve(mating: Mating, angle: Array, guess: Array) -> Contacts:
     """Newton's method from `guess`. Look at `converged`: past its ends a path often has no solution."""
     pieces = mating.pinion.piece, mating.wheel.piece
-    stride, module = [0.4 * abs(piece.end - piece.start) for piece in pieces], mating.pair.module
+    stride = [0.4 * abs(piece.end - piece.start) for piece in pieces]
+    module = mating.pair.module
     reach = max(3 * module, 0.1 * mating.pinion.gear.face_width)
     longest = np.array([[stride[0]], [reach], [stride[1]], [reach], [np.inf]])
-    state, active = guess.copy(), np.arange(len(angle))
+    state = guess.copy()
+    active = np.arange(len(angle))
     earlier = np.full((2, len(angle)), np.inf)  # the sizes of the last two steps
     for _ in range(_ITERATIONS):
         trial = Contacts(mating, angle[active], state[:, active])

@@ -35,7 +35,8 @@ class Track:
         slope = contacts.mating.side * (contacts.rates[4] - contacts.mating.pair.speed_ratio)
         left = np.clip(np.searchsorted(knots, angle) - 1, 0, len(knots) - 2)
         width = knots[left + 1] - knots[left]
-        share, rise = (angle - knots[left]) / width, lead[left + 1] - lead[left]
+        share = (angle - knots[left]) / width
+        rise = lead[left + 1] - lead[left]
         bow = (1 - share) * (slope[left] * width - rise) - share * (slope[left + 1] * width - rise)
         return np.where(within(self.runs, angle), lead[left] + share * (rise + (1 - share) * bow), np.nan)
 
@@ -81,8 +82,10 @@ def first_guess(mating: Mating) -> tuple[Array, Array]:
 
 @np.errstate(all="ignore")  # positions without a solution run to NaN, and `margin` drops them
 def follow(mating: Mating, steps_per_pitch: int = STEPS_PER_PITCH) -> Track:
-    pair, gear = mating.pair, mating.pinion.gear
-    offset, step = pair.layout.face_offset, gear.angular_pitch / steps_per_pitch
+    pair = mating.pair
+    gear = mating.pinion.gear
+    offset = pair.layout.face_offset
+    step = gear.angular_pitch / steps_per_pitch
     if pair.toothing.has_plane_of_action and (plane := Plane(mating)).touches_along_lines:
         return _along_lines(plane, step)
     middle, start = first_guess(mating)
@@ -117,24 +120,25 @@ def follow(mating: Mating, steps_per_pitch: int = STEPS_PER_PITCH) -> Track:
     if not (good := contacts.margin > -1e-5).all():
         # An end at a fold of the path has no solution of its own; the run stops at its neighbour.
         contacts = contacts.take(good)
-        first, last = (
-            np.searchsorted(contacts.angle, runs[:, 0]),
-            np.searchsorted(contacts.angle, runs[:, 1], "right"),
-        )
+        first = np.searchsorted(contacts.angle, runs[:, 0])
+        last = np.searchsorted(contacts.angle, runs[:, 1], "right")
         runs = np.column_stack([contacts.angle[first], contacts.angle[last - 1]])
     return Track(contacts, runs[runs[:, 1] > runs[:, 0]], mid_face, overlaps)
 
 
 def _lost(grid: Contacts) -> tuple[Indices, Array]:
     """Positions to try again, with guesses, if Newton's method failed or changed branch beside a regular contact."""
-    everywhere, found = np.arange(len(grid.angle)), np.flatnonzero(grid.margin > 0)
+    everywhere = np.arange(len(grid.angle))
+    found = np.flatnonzero(grid.margin > 0)
     if not found.size:
         return found, grid.state[:, found]
     after = np.minimum(np.searchsorted(found, everywhere), len(found) - 1)
     before = np.maximum(after - 1, 0)
     nearest = found[np.where(abs(found[after] - everywhere) <= abs(found[before] - everywhere), after, before)]
-    distance, guess = np.abs(nearest - everywhere), _predicted(grid, nearest, grid.angle)
-    strayed, mating = np.abs(guess - grid.state), grid.mating
+    distance = np.abs(nearest - everywhere)
+    guess = _predicted(grid, nearest, grid.angle)
+    strayed = np.abs(guess - grid.state)
+    mating = grid.mating
     lost = ~grid.converged | (strayed[0] * mating.pinion.piece.speed > 0.1) | (strayed[1] > mating.pair.module)
     retry = np.flatnonzero((distance > 0) & (distance <= 6) & (lost & (distance == 1)).any())
     return retry, guess[:, retry]
@@ -147,8 +151,10 @@ def _mended(grid: Contacts, step: float) -> tuple[Contacts, Array, Array]:
     """
     for _ in range(len(grid.angle)):
         change = np.diff((grid.margin > 0).astype(int), prepend=0, append=0)
-        starts, ends = np.flatnonzero(change > 0), np.flatnonzero(change < 0) - 1
-        inner, outward = np.concatenate([starts, ends]), np.repeat([-step, step], len(starts))
+        starts = np.flatnonzero(change > 0)
+        ends = np.flatnonzero(change < 0) - 1
+        inner = np.concatenate([starts, ends])
+        outward = np.repeat([-step, step], len(starts))
         angle = (grid.angle[inner, None] + outward[:, None] * _SUBSTEPS).ravel()
         retry, guess = _lost(grid)
         guess = np.hstack([_predicted(grid, np.repeat(inner, len(_SUBSTEPS)), angle), guess])

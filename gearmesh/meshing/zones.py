@@ -11,7 +11,8 @@ from ..geometry.pair import Pair
 
 def from_pitch_point(pair: Pair, radii: tuple[float, ...] = ()) -> tuple[np.ndarray, np.ndarray]:
     """For each wheel, in base pitches along the line of action: to its tip, and back to its involute's start."""
-    involutes, pitch = involutes_of(pair.toothing), pi * pair.module * cos(pair.rack.pressure_angle)
+    involutes = involutes_of(pair.toothing)
+    pitch = pi * pair.module * cos(pair.rack.pressure_angle)
     scale = np.array([1 / (pitch * cos(each.base_helix_angle)) for each in involutes])
     if pair.toothing.has_plane_of_action:
         scale *= cos(involutes[0].base_helix_angle) ** 2  # in the transverse section

@@ -145,7 +145,8 @@ def load_cycles(design: Design, body: int, life: float | None = None) -> float:
 def film_factors(design: Design, rolling: Rolling) -> dict[str, float]:
     """Z_L, Z_v and Z_R, for a long life."""
     softer = min(material.contact_limit for material in materials(design))
-    constant, power = np.interp(softer, (850, 1200), (0.83, 0.91)), np.interp(softer, (850, 1200), (0.15, 0.08))
+    constant = np.interp(softer, (850, 1200), (0.83, 0.91))
+    power = np.interp(softer, (850, 1200), (0.15, 0.08))
     roughness = RZ_PER_RA * (design.pinion.roughness + design.wheel.roughness) / 2 * (10 / rolling.radius) ** (1 / 3)
     return {
         "lubricant": float(constant + 4 * (1 - constant) / (1.2 + 134 / design.load.grade) ** 2),

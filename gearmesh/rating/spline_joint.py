@@ -71,10 +71,13 @@ def _warnings(stress: float, allowed: float, shear: float, grip: float) -> Itera
 
 
 def spline_joint(inputs: SplineInputs) -> SplineJoint:
-    joint, mean, variation = joint_of(inputs), 1000 * inputs["torque"], inputs["torque_variation"]
+    joint = joint_of(inputs)
+    mean = 1000 * inputs["torque"]
+    variation = inputs["torque_variation"]
     shear = joint.shear_force(mean * variation) if inputs["shear_force"] is None else inputs["shear_force"]
     grip = joint.friction * float(joint.normal_force(mean))
-    stress, peak = float(joint.crushing_stress(mean)), float(joint.crushing_stress(mean * (1 + variation)))
+    stress = float(joint.crushing_stress(mean))
+    peak = float(joint.crushing_stress(mean * (1 + variation)))
     dynamic = inputs["dynamic_factor"]
     allowed = inputs["yield_strength"] / (inputs["safety_factor"] * dynamic * inputs["concentration_factor"])
     # The dynamic factor stands for the torque's peaks, unless the stated variation is greater.
@@ -97,10 +100,12 @@ def spline_joint(inputs: SplineInputs) -> SplineJoint:
 
 def spline_joints(solved: Solved) -> dict[str, SplineJoint | None]:
     """By wheel; None for one without a spline. The wheel's torque is the pinion's times the ratio."""
-    design, found = solved.pair.design, dict.fromkeys(("pinion", "wheel"))
+    design = solved.pair.design
+    found = dict.fromkeys(("pinion", "wheel"))
     for body, stated in zip(solved.bodies, (design.pinion, design.wheel), strict=False):
         if stated.spline.size:
-            gear, material = body.tooth.gear, stated.material
+            gear = body.tooth.gear
+            material = stated.material
             inputs: dict[str, Any] = stated.spline.model_dump() | {
                 "length": stated.spline.length or body.bore_length,
                 "torque": solved.duty.torque * gear.teeth / solved.pair.pinion.teeth,

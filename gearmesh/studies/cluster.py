@@ -23,10 +23,13 @@ class Cluster:
     """Dask's futures may wait for ever on a scheduler that has gone, so it is asked whether it is still there."""
 
     def __init__(self, executor: Any) -> None:
-        self._executor, self._client = executor, executor._client
+        self._executor = executor
+        self._client = executor._client
         self._address = getattr(self._client.scheduler, "address", "the cluster")
         self._question: Future[int] | None = None
-        self._looked, self._since_asked, self._deserted = time.monotonic(), _ASKING_INTERVAL, 0.0
+        self._looked = time.monotonic()
+        self._since_asked = _ASKING_INTERVAL
+        self._deserted = 0.0
         self._had_workers = False
         self.empty = False
 
@@ -56,12 +59,14 @@ class Cluster:
         """Call it often while waiting. It never blocks."""
         # Time for which this process was suspended is not held against the cluster.
         now = time.monotonic()
-        step, self._looked = min(now - self._looked, 1.0), now
+        step = min(now - self._looked, 1.0)
+        self._looked = now
         self._since_asked += step
         self._deserted = self._deserted + step if self.empty and self._had_workers else 0.0
         if self._question and self._question.done():
             if not self._question.cancelled() and not self._question.exception():
-                self.empty, self._since_asked = not self._question.result(), 0.0
+                self.empty = not self._question.result()
+                self._since_asked = 0.0
                 self._had_workers |= not self.empty
             self._question = None
         if not self.connected or self._since_asked > _ASKING_INTERVAL + SCHEDULER_PATIENCE:

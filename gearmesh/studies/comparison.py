@@ -204,14 +204,16 @@ def compare(
     """
     if not 1 <= len(designs) <= limits.COMPARED:
         raise DesignError("designs", f"{len(designs)} are given", f"Compare 1 to {limits.COMPARED}")
-    (name, first), found = next(iter(designs.items())), [note("method", "The indicators are means along the path.")]
+    name, first = next(iter(designs.items()))
+    found = [note("method", "The indicators are means along the path.")]
     every = {name: portable(design) for name, design in designs.items()}
     with Workers(executor, progress) as workers:
         entries = dict(zip(every, workers.map(_entry, every.items(), len(every), "Analysing", (0, 0.1)), strict=True))
         if involute:
             try:
                 twin = involute_twin(first, entries[name])
-                entries[f"involute as {name}"], every[f"involute as {name}"] = _entry(("the involute pair", twin)), twin
+                entries[f"involute as {name}"] = _entry(("the involute pair", twin))
+                every[f"involute as {name}"] = twin
                 found.append(note("method", _TWIN.format(name)))
             except DesignError as error:
                 found.append(warning("no_involute_match", f"There is no involute pair to match: {error.cause}."))

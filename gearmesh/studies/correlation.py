@@ -44,7 +44,8 @@ def correlate(
     design: Design, *, samples: int = 200, seed: int = 0, executor: Executor | None = None, progress: Progress = quiet
 ) -> Correlation:
     """Pearson's coefficients, over so many racks drawn at random about the design's own."""
-    options, family = CORRELATION.checked({"samples": samples, "seed": seed}), RackFamily.of(portable(design))
+    options = CORRELATION.checked({"samples": samples, "seed": seed})
+    family = RackFamily.of(portable(design))
     drawn = np.random.default_rng(options["seed"]).uniform(-_REACH, _REACH, (options["samples"], 5))
     with Workers(executor, progress) as workers:
         found = [each for each in workers.map(partial(_sample, family), drawn, len(drawn), "Trying racks") if each.size]

@@ -71,7 +71,9 @@ def _value(column: str, text: str) -> Any:
 
 def _rows(content: bytes, ranges: Ranges) -> list[Row]:
     """Raises a `ValueError` that says what is wrong with the content."""
-    columns, places, rows = columns_of(ranges), product(*ranges.values()), list[Row]()
+    columns = columns_of(ranges)
+    places = product(*ranges.values())
+    rows = list[Row]()
     try:
         header, *lines = csv.reader(io.StringIO(content.decode(), newline=""), strict=True)
     except (ValueError, csv.Error):

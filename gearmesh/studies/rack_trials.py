@@ -50,7 +50,8 @@ def _strength(rack: Rack) -> float:
     found = []
     for profile in rack.profiles:
         piece = next(piece for piece in reversed(profile) if piece.works)
-        (x, y), load = outline(profile, 48), piece.at(piece.nominal or 0.0)
+        x, y = outline(profile, 48)
+        load = piece.at(piece.nominal or 0.0)
         arm = (load.y - load.x * np.tan(rack.pressure_angle) - y) * np.cos(rack.pressure_angle)
         # Shear counts where the arm is short.
         found.append(
@@ -69,12 +70,14 @@ def _room_on_arcs(paths: list[Path], tolerance: float, patch_share: float) -> fl
     room = []
     for path in paths:
         pinion = path.footprints[0]
-        v, radius = pinion.centre[0], pinion.flank.piece.radius * pinion.flank.gear.module
+        v = pinion.centre[0]
+        radius = pinion.flank.piece.radius * pinion.flank.gear.module
         # The arcs' centres move with the shafts, so the sine of the angle is what changes evenly.
         sines = np.sin(v) + np.array([[-1], [1]]) * tolerance * path.values["height_per_center_distance"] / radius
         moves = np.arcsin(np.clip(sines, -1, 1)) - v
         for marks in path.footprints:
-            (low, high), moved = marks.flank.piece.bounds, marks.centre[0] + moves
+            low, high = marks.flank.piece.bounds
+            moved = marks.centre[0] + moves
             half = patch_share * np.sqrt(marks.form[0]) if isinstance(marks, Footprints) else 0.0
             room.append((np.minimum(moved - low, high - moved) - half)[:, path.carries].min(initial=1))
     return float(min(room))

@@ -149,7 +149,8 @@ def sweep(
         if path:
             rows, found = _written(design, ranges, Path(path), workers)
         else:
-            rows, found = list(_computed(design, ranges, 0, workers)), []
+            rows = list(_computed(design, ranges, 0, workers))
+            found = []
     if failed := [row["error"] for row in rows if row["error"]]:
         found.append(warning("designs_failed", f"{len(failed)} of {len(rows)} designs failed. The first: {failed[0]}"))
     return {"vary": ranges, "rows": rows, **remarks([*found, *_derived(design, list(ranges), rows)])}

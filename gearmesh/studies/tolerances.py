@@ -97,7 +97,8 @@ def _assembly(design: Design, errors: dict[str, float]) -> dict[str, Any]:
         solved = check_whole_teeth(_assembled(design, errors))
     except DesignError:  # the wheels cannot even be put together
         return errors | dict.fromkeys(SPREADS, np.nan) | dict.fromkeys(SHARES, True)
-    error, overlaps = solved.transmission_error, solved.clearance.overlaps if solved.clearance else []
+    error = solved.transmission_error
+    overlaps = solved.clearance.overlaps if solved.clearance else []
     figures = np.nan if error is None else ARCSEC * error, *_place(solved), overlaps[0].depth[0] if overlaps else 0.0
     faults = not on_arcs(solved), solved.edge_contact, bool(solved.interference)
     return errors | dict(zip((*SPREADS, *SHARES), (*figures, *faults), strict=True))
@@ -184,9 +185,11 @@ def tolerance(
     design: Design, *, executor: Executor | None = None, progress: Progress = quiet, **options: Any
 ) -> Tolerances:
     """The options are the flags of `gearmesh tolerance`: a limit for each error, `samples`, `distribution`, `seed`."""
-    options, design = TOLERANCE.checked(options), portable(design)
+    options = TOLERANCE.checked(options)
+    design = portable(design)
     nominal = solve_contacts(design, progress, QUICK_STEPS)
-    ranges, stated = error_ranges(nominal.pair), any(options[name] is not None for name in ASSEMBLY_ERRORS)
+    ranges = error_ranges(nominal.pair)
+    stated = any(options[name] is not None for name in ASSEMBLY_ERRORS)
     limits = {name: (options[name] or 0.0) if stated else _USUAL_SHARE * size for name, size in ranges.items()}
     drawn = _drawn(list(limits.values()), options["samples"], options["distribution"], options["seed"])
     searches = [

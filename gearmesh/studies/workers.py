@@ -84,7 +84,8 @@ class LocalPool(Executor):
             return self._pool.submit(function, *arguments, **keywords)
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
-        pool, self._pool = self._pool, None
+        pool = self._pool
+        self._pool = None
         if pool:
             pool.shutdown(kill_workers=True)
 
@@ -98,7 +99,9 @@ class Workers:
     """Use it in a `with`. Every job runs on the executor given, or without one on a `LocalPool`."""
 
     def __init__(self, executor: Executor | None, progress: Progress) -> None:
-        self._executor, self._own, self._progress = executor or LocalPool(), executor is None, progress
+        self._executor = executor or LocalPool()
+        self._own = executor is None
+        self._progress = progress
         self._cluster = Cluster.behind(executor)
 
     def __enter__(self) -> "Workers":
@@ -180,11 +183,13 @@ class Workers:
         fatal: Callable[[Item], Result] | None = None,
     ) -> Iterator[Result]:
         """`fatal` gives the result for an item that kills a worker even when it runs alone."""
-        waiting, running = iter(items), deque[tuple[Item, Future[Result]]]()
+        waiting = iter(items)
+        running = deque[tuple[Item, Future[Result]]]()
         try:
             for done in range(count):
                 running += ((item, self._submit(function, item)) for item in islice(waiting, _AHEAD - len(running)))
-                report, (item, future) = (span[0] + (span[1] - span[0]) * done / count, stage), running[0]
+                report = (span[0] + (span[1] - span[0]) * done / count, stage)
+                item, future = running[0]
                 self._wait(future, *report)
                 if _died(future):
                     future = self._run_alone(function, running, report)

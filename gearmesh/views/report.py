@@ -58,7 +58,8 @@ def _images(figures: Sequence[Plot | Map]) -> list[tuple[str, str]]:
 def _pictures(solved: Solved) -> list[tuple[str, str]]:
     from PIL import Image
 
-    found, views = [], {"overview": "The pair, with its total patches", "section": "A section through the contact"}
+    found = []
+    views = {"overview": "The pair, with its total patches", "section": "A section through the contact"}
     for pixels, words in zip(draw(solved, None, list(views), "peak_pressure", (900, 620)), views.values(), strict=True):
         Image.fromarray(pixels).save(stream := io.BytesIO(), "PNG")
         found.append((_embedded(stream.getvalue()), words))
@@ -66,7 +67,8 @@ def _pictures(solved: Solved) -> list[tuple[str, str]]:
 
 
 def _hertz_maps(solved: Solved, body: int) -> list[FlankMap]:
-    stations, maps = np.linspace(*solved.pair.gears[body].face, 241)[1::2, None], []
+    stations = np.linspace(*solved.pair.gears[body].face, 241)[1::2, None]
+    maps = []
     for path in solved.paths:
         piece = (marks := path.footprints[body]).flank.piece
         angle = marks.touched_at(*np.broadcast_arrays(piece.parameters(121)[1::2], stations))
@@ -75,13 +77,15 @@ def _hertz_maps(solved: Solved, body: int) -> list[FlankMap]:
 
 
 def _total_patch(solved: Solved, body: int) -> Map:
-    pattern, maps = Pattern(solved, body), [_hertz_maps(half, body) for half in solved.halves]
+    pattern = Pattern(solved, body)
+    maps = [_hertz_maps(half, body) for half in solved.halves]
     title = f"{pattern.gear.name.capitalize()}: total patch, by Hertz pressure in MPa"
     return Map("Along the face, mm", "From the root, mm", *pattern.unrolled(maps), title)
 
 
 def _unloaded_figures(solved: Solved) -> list[Plot | Map]:
-    pair, racks = solved.pair, rack_drawing(solved.pair.rack).bodies
+    pair = solved.pair
+    racks = rack_drawing(solved.pair.rack).bodies
     outlines = {name: (body[0, :-2], body[1, :-2]) for name, body in zip(("pinion", "wheel"), racks, strict=True)}
     figures: list[Plot | Map] = [Plot("Modules", "Modules", outlines, title="The racks in mesh", true_shape=True)]
     if solved.paths:
@@ -127,7 +131,10 @@ def write_report(design: Design, path: PathLike, loaded: bool, rated: bool, prog
         raise DesignError(str(path), "a report is written as HTML", "End the name in .html")
     check_outputs([Path(path)], [design.rack.file])
     solved = check_whole_teeth(solve_contacts(design, progress))
-    under_load, worn, found, pictures = Sheet([]), Sheet([]), cured_findings(solved), []
+    under_load = Sheet([])
+    worn = Sheet([])
+    found = cured_findings(solved)
+    pictures = []
     if loaded:
         try:
             result = load_solved(solved, part(progress, 0, 0.1))
@@ -137,7 +144,8 @@ def write_report(design: Design, path: PathLike, loaded: bool, rated: bool, prog
             found = [*own, *(each for each in found if each.gravity == "note" and each not in own)]
         except DesignError as error:
             found.append(warning("load_refused", f"There are no figures under load: {error.cause}."))
-    strength, rating = Sheet([]), None
+    strength = Sheet([])
+    rating = None
     if loaded and rated:
         try:
             rating = rating_with_cure(solved, [], part(progress, 0.2, 0.7))

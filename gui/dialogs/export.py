@@ -83,7 +83,8 @@ class ExportDialog(QDialog):
         self.start.clicked.connect(self._export)
         buttons.rejected.connect(self.reject)
 
-        form, place = QFormLayout(self), QHBoxLayout()
+        form = QFormLayout(self)
+        place = QHBoxLayout()
         form.setSizeConstraint(QFormLayout.SizeConstraint.SetMinimumSize)
         place.addWidget(self.folder, 1)
         place.addWidget(browse)
@@ -118,13 +119,12 @@ class ExportDialog(QDialog):
             self.folder.setText(folder)
 
     def _export(self) -> None:
-        folder, options = Path(self.folder.text()).expanduser(), {"format": self.format.currentData()}
+        folder = Path(self.folder.text()).expanduser()
+        options = {"format": self.format.currentData()}
         options |= {"part": self.part.currentData(), "assembled": self.assembled.isChecked()}
         try:
-            design, tolerance = (
-                self.model.document.design(),
-                _TOLERANCE.checked("Tolerance", self.tolerance.text()),
-            )
+            design = self.model.document.design()
+            tolerance = _TOLERANCE.checked("Tolerance", self.tolerance.text())
             sheets = self.drawings.currentData()
             names = [
                 *file_names(**options),
@@ -143,7 +143,8 @@ class ExportDialog(QDialog):
         self.worker.start(lambda progress: job(progress=progress) if in_thread else apart(job, progress), self._done)
 
     def _done(self, outcome: tuple[list[Path], list[str]]) -> None:
-        (files, warnings), folder = outcome, outcome[0][0].parent
+        files, warnings = outcome
+        folder = outcome[0][0].parent
         names = ", ".join(path.relative_to(folder).as_posix() for path in files)
         self._say(("good", f"Wrote {names} to {folder}"), *(("warning", text) for text in warnings))
         self.written.emit()

@@ -24,7 +24,8 @@ def finish_typing() -> None:
 class Files(QObject):
     def __init__(self, window: QWidget, document: Document) -> None:
         super().__init__(window)
-        self._window, self._document = window, document
+        self._window = window
+        self._document = document
         self.recent_menu = QMenu("Open &recent", window)
         self.recent_menu.aboutToShow.connect(self._list_recent)
 

@@ -39,7 +39,8 @@ class Manual(QDialog):
         if _FOLDER / page in self._pages:
             self.contents.setCurrentRow(self._pages.index(_FOLDER / page))
         self.show()
-        block, bar = self.text.document().begin(), self.text.verticalScrollBar()
+        block = self.text.document().begin()
+        bar = self.text.verticalScrollBar()
         while anchor and block.isValid():
             if block.blockFormat().headingLevel() and block.text().lower().strip("[]").replace(" ", "-") == anchor:
                 bar.setValue(round(self.text.document().documentLayout().blockBoundingRect(block).top()))

@@ -37,7 +37,8 @@ class ActionView(View):
             self._titled(f"Onto {plane}", chart)
 
     def _titled(self, title: str, chart: Chart) -> QWidget:
-        top, column = QHBoxLayout(), QVBoxLayout(box := QWidget())
+        top = QHBoxLayout()
+        column = QVBoxLayout(box := QWidget())
         top.addWidget(plain_label(title, wrap=False), 1)
         top.addWidget(chart.save_button())
         column.setContentsMargins(0, 0, 0, 0)
@@ -62,7 +63,8 @@ class ActionView(View):
             chart.show_curves({name: (line[across], line[up]) for name, line in lines.items()}, fit=False)
             if lines:
                 points = np.hstack(list(lines.values()))
-                low, high = points.min(axis=1) - pair.module, points.max(axis=1) + pair.module
+                low = points.min(axis=1) - pair.module
+                high = points.max(axis=1) + pair.module
                 chart.setRange(xRange=(low[across], high[across]), yRange=(low[up], high[up] + 0.3 * (high - low)[up]))
 
     def mark_cursor(self) -> None:

@@ -45,7 +45,10 @@ class Capture(QObject):
 
     def __init__(self, view: SceneView, worker: Worker, path: Path, done: Any) -> None:
         super().__init__(view)
-        self._view, self._worker, self._path, self._done = view, worker, path, done
+        self._view = view
+        self._worker = worker
+        self._path = path
+        self._done = done
         self._frames: list[Any] = []
         self._count = frame_count(path)
         self._dialog = having(
@@ -66,5 +69,6 @@ class Capture(QObject):
             QTimer.singleShot(0, self, self._next)
             return
         self._dialog.deleteLater()
-        frames, self._frames = self._frames, []
+        frames = self._frames
+        self._frames = []
         self._worker.start(lambda progress: _write(frames, self._path, progress), self._done)

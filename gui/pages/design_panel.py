@@ -104,7 +104,8 @@ class FieldGroup(QWidget):
             layout.addLayout(grid, 1, column, Qt.AlignmentFlag.AlignTop)
         layout.setRowStretch(1, 1)
         self.fields: dict[str, Field] = {}
-        keys, first = _FIRST.get(table, []), {key for own in _FIRST.values() for key in own}
+        keys = _FIRST.get(table, [])
+        first = {key for own in _FIRST.values() for key in own}
         keys = keys or [
             key
             for key in KEYS
@@ -115,10 +116,8 @@ class FieldGroup(QWidget):
             for name in ("pinion", "wheel"):
                 heads.addWidget(plain_label(name, "faint", False))
         for index, key in enumerate(keys):
-            grid, words = (
-                grids[min(index // 7, columns - 1)],
-                tuple(standard_racks()) if key == "rack.name" else (),
-            )
+            grid = grids[min(index // 7, columns - 1)]
+            words = tuple(standard_racks()) if key == "rack.name" else ()
             field = self.fields[key] = Field(grid, KEYS[key].kind, words, _label(table, key))
             field.show_automatic(KEYS[key].default, False)
             field.edited.connect(partial(self._edit, key))
@@ -145,7 +144,8 @@ class FieldGroup(QWidget):
 
     def _show_chosen(self) -> None:
         assert self.model.solved
-        chosen, figures = chosen_values(self.model.solved), self.model.solved.pair.rack.figures
+        chosen = chosen_values(self.model.solved)
+        figures = self.model.solved.pair.rack.figures
         for key, field in self.fields.items():
             if KEYS[key].default is None:
                 field.show_automatic(chosen.get(key), key in chosen)
@@ -156,7 +156,9 @@ class FieldGroup(QWidget):
             self.caution.setVisible(bool(figures.cautions))
 
     def _show_problem(self) -> None:
-        error, values, solved = self.model.error, self.model.document.values, self.model.solved
+        error = self.model.error
+        values = self.model.document.values
+        solved = self.model.solved
         kind = values.get("rack.kind") or (solved.pair.rack.figures.kind if solved else "two-line")
         belongs = {f"rack.{name}" for name in ("name", "file", "kind", *FIGURES[kind][0], *FIGURES[kind][1])}
         is_tapered = "pair.spiral_angle" in values or "pair.wheel_diameter" in values
@@ -183,18 +185,18 @@ class DesignPanel(QWidget):
     def __init__(self, model: Model) -> None:
         super().__init__()
         having(self, minimumWidth=300)
-        content, self.help = QWidget(), help_box(_HINT)
-        self.area, column = scrolling(content), QVBoxLayout(content)
+        content = QWidget()
+        self.help = help_box(_HINT)
+        self.area = scrolling(content)
+        column = QVBoxLayout(content)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(2)
         self.sketch = SketchView(model)
         self.fields: dict[str, Field] = {}
         self.headers: dict[str, QToolButton] = {}
         for table, title in _GROUPS.items():
-            group, header = (
-                FieldGroup(model, table),
-                having(QToolButton(), text=title.replace("&", "&&"), checkable=True),
-            )
+            group = FieldGroup(model, table)
+            header = having(QToolButton(), text=title.replace("&", "&&"), checkable=True)
             header.setProperty("role", "group")
             header.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
             header.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)

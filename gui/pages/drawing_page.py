@@ -43,7 +43,9 @@ class _Sheet(QGraphicsView):
         having(self, accessibleName="The sheet", dragMode=QGraphicsView.DragMode.ScrollHandDrag)
         self.setTransformationAnchor(QGraphicsView.ViewportAnchor.AnchorUnderMouse)
         self.setScene(QGraphicsScene(self))
-        self.item, self._image, self._zoom = self.scene().addPixmap(QPixmap()), QImage(), 1.0
+        self.item = self.scene().addPixmap(QPixmap())
+        self._image = QImage()
+        self._zoom = 1.0
 
     def show_image(self, image: QImage) -> None:
         self._image = image
@@ -88,10 +90,12 @@ class DrawingPage(QWidget):
         self.strength, self.worker, self.remarks, self.sheet = strength, Worker(self), Remarks(), _Sheet()
         self.images: list[QImage] = []
         self._drawn: Any = None  # what the images are of, or are being drawn of
-        self.tabs, self.export = having(QTabBar(), accessibleName="Sheet"), QPushButton("Export…")
+        self.tabs = having(QTabBar(), accessibleName="Sheet")
+        self.export = QPushButton("Export…")
         for title in ("Pinion", "Wheel", "Assembly"):
             self.tabs.addTab(title)
-        column, top = QVBoxLayout(self), QHBoxLayout()
+        column = QVBoxLayout(self)
+        top = QHBoxLayout()
         for widget in (self.tabs, self.export, plain_label("Scroll, + or − to zoom.", "faint", False)):
             top.addWidget(widget)
         top.addStretch()
@@ -111,7 +115,8 @@ class DrawingPage(QWidget):
 
     def _outdate(self) -> None:
         self.worker.cancel()
-        self.images, self._drawn = [], None
+        self.images = []
+        self._drawn = None
         self._show_sheet()
 
     def _cancel(self) -> None:

@@ -68,7 +68,9 @@ class DutyPage(FormPage):
 
     def __init__(self, model: Model) -> None:
         super().__init__(model, _DUTY, "Find pairs")
-        self.gallery, self.pairs, self.tabs = Cards("Examples"), Cards("Pairs that hold"), QTabWidget()
+        self.gallery = Cards("Examples")
+        self.pairs = Cards("Pairs that hold")
+        self.tabs = QTabWidget()
         self._search: object = None  # the one that is running
         self._sketches = dict[int, Sketch]()
         for key in ("load.speed", "load.life", "pair.herringbone"):
@@ -127,7 +129,8 @@ class DutyPage(FormPage):
     def _card(self, pair: "Candidate", title: str) -> None:
         from gearmesh.advice.verdict import safety_text  # slow to load
 
-        picture, colours = QPixmap(PICTURE * 2), self.model.look.colours
+        picture = QPixmap(PICTURE * 2)
+        colours = self.model.look.colours
         picture.fill(QColor(colours.background))
         with QPainter(picture) as painter:
             paint_sketch(painter, picture.rect(), self._sketches[id(pair)], colours)

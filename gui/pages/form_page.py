@@ -31,9 +31,13 @@ class FormPage(QWidget):
         super().__init__()
         self.model, self.form, self.worker, self.view = model, form, Worker(self), SheetView()
         self.result: Any = None
-        self.sheet, self._colours = Sheet([]), model.look.colours
-        side, inputs, hint = having(QWidget(), maximumWidth=320, minimumWidth=320), QWidget(), help_box(form.help)
-        self.inputs, grid = QVBoxLayout(inputs), field_grid()
+        self.sheet = Sheet([])
+        self._colours = model.look.colours
+        side = having(QWidget(), maximumWidth=320, minimumWidth=320)
+        inputs = QWidget()
+        hint = help_box(form.help)
+        self.inputs = QVBoxLayout(inputs)
+        grid = field_grid()
         self.inputs.setContentsMargins(0, 6, 0, 0)
         self.inputs.addLayout(grid)
         self.fields = {name: Field(grid, entry.kind) for name, entry in form.inputs.items()}
@@ -139,7 +143,8 @@ class Pages(QTabWidget):
         self._make(self.currentIndex())
 
     def _make(self, index: int) -> None:
-        title, holder = list(self._makers)[index], self.widget(index)
+        title = list(self._makers)[index]
+        holder = self.widget(index)
         if title not in self.made and holder and (layout := holder.layout()):
             self.made[title] = self._makers[title]()
             layout.addWidget(self.made[title])

@@ -38,7 +38,9 @@ class PatternView(View):
         self.caption.setMinimumWidth(1)
         self.reset = having(QToolButton(), text="No errors")
         self.reset.clicked.connect(lambda: model.document.edit({each.key: None for each in self.sliders.values()}))
-        column, flanks, controls = QVBoxLayout(self), QHBoxLayout(), QGridLayout()
+        column = QVBoxLayout(self)
+        flanks = QHBoxLayout()
+        controls = QGridLayout()
         column.setContentsMargins(4, 2, 4, 2)
         column.setSpacing(2)
         for body, chart in enumerate(self.charts):
@@ -97,7 +99,8 @@ class PatternView(View):
 
     def _read(self, body: int, at: QPointF) -> None:
         if self._patterns and self._patterns[body].solved is self.model.solved:
-            place, look = self.charts[body].getViewBox().mapSceneToView(at), self.model.look
+            place = self.charts[body].getViewBox().mapSceneToView(at)
+            look = self.model.look
             loaded = self.model.loaded if look.under_load else None
             self.model.pointed_at.emit(
                 flank_reading(self._patterns[body], place.x(), place.y(), look.indicator, loaded)
@@ -105,7 +108,8 @@ class PatternView(View):
 
     def redraw(self) -> None:
         assert self.model.solved
-        look, self._patterns = self.model.look, [Pattern(self.model.solved, body) for body in (0, 1)]
+        look = self.model.look
+        self._patterns = [Pattern(self.model.solved, body) for body in (0, 1)]
         for body, chart in enumerate(self.charts):
             chart.show_flank(pattern := self._patterns[body], look.colours)
             chart.show_pattern(pattern, look.indicator)
@@ -132,7 +136,8 @@ class PatternView(View):
         assert self.model.solved
         solved, loaded, cursor = self.model.solved, self.model.loaded, self.model.cursor
         for body, (chart, pattern) in enumerate(zip(self.charts, self._patterns, strict=True)):
-            outlines, opacity = [], 0.7 if self.model.look.under_load else 0.35
+            outlines = []
+            opacity = 0.7 if self.model.look.under_load else 0.35
             for index, half in enumerate(pattern.halves):
                 if self.model.look.under_load:
                     ribbons = loaded.halves[index].patches(body, cursor) if loaded else []

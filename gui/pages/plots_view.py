@@ -36,11 +36,9 @@ def indicator_box(choices: dict[str, Indicator], current: str) -> QComboBox:
 class Plot(View):
     def __init__(self, model: Model, name: str) -> None:
         super().__init__(model)
-        self.choice, self.chart, self.reading = (
-            indicator_box(_CHOICES, name),
-            Chart(),
-            plain_label(role="faint", wrap=False),
-        )
+        self.choice = indicator_box(_CHOICES, name)
+        self.chart = Chart()
+        self.reading = plain_label(role="faint", wrap=False)
         self.reading.setMinimumWidth(1)
         self.choice.setAccessibleName("What is plotted")
         self.line: Any = pg.InfiniteLine(
@@ -55,7 +53,8 @@ class Plot(View):
             lambda click: self._turn_to(self.chart.getViewBox().mapSceneToView(click.scenePos()).x())
         )
         self.choice.currentIndexChanged.connect(self.refresh)
-        top, column = QHBoxLayout(), QVBoxLayout(self)
+        top = QHBoxLayout()
+        column = QVBoxLayout(self)
         top.addWidget(self.choice, 1)
         top.addWidget(self.chart.save_button())
         column.setContentsMargins(2, 2, 2, 0)
@@ -100,10 +99,12 @@ class PlotsView(QWidget):
     def __init__(self, model: Model) -> None:
         super().__init__()
         self.plots = [Plot(model, name) for name in _FIRST_SHOWN]
-        self._grid, self._shape = QGridLayout(self), (0, 0)
+        self._grid = QGridLayout(self)
+        self._shape = (0, 0)
         self._grid.setContentsMargins(2, 2, 2, 2)
         self._grid.setSizeConstraint(QGridLayout.SizeConstraint.SetNoConstraint)
-        self._model, self._under_load = model, False
+        self._model = model
+        self._under_load = False
         model.look_changed.connect(self._follow_load)
 
     def _follow_load(self) -> None:
@@ -113,10 +114,8 @@ class PlotsView(QWidget):
                 plot.choice.setCurrentIndex(plot.choice.findData(name))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        columns, rows = (
-            min(max(self.width() // _LEAST_SIZE[0], 1), 3),
-            min(max(self.height() // _LEAST_SIZE[1], 1), 2),
-        )
+        columns = min(max(self.width() // _LEAST_SIZE[0], 1), 3)
+        rows = min(max(self.height() // _LEAST_SIZE[1], 1), 2)
         if (columns, rows) != self._shape:
             self._shape = columns, rows
             for index, plot in enumerate(self.plots):

@@ -24,18 +24,18 @@ from .pattern_view import polygons
 class RackView(View):
     def __init__(self, model: Model) -> None:
         super().__init__(model)
-        self.chart, self.group = (
-            Chart("Along the pitch line, modules", "Height, modules"),
-            FieldGroup(model, "rack", 2),
-        )
+        self.chart = Chart("Along the pitch line, modules", "Height, modules")
+        self.group = FieldGroup(model, "rack", 2)
         self.chart.setAspectLocked(True)
         self.help = plain_label("Type over a figure to make the rack your own. Lengths are in modules.", "faint")
         self.help.setFixedHeight(3 * self.help.fontMetrics().lineSpacing())  # or each text would move the drawing
         self.group.helped.connect(self.help.setText)
-        self.open_button, self.save_button = QPushButton("Open a rack…"), QPushButton("Save the rack…")
+        self.open_button = QPushButton("Open a rack…")
+        self.save_button = QPushButton("Save the rack…")
         self.open_button.clicked.connect(self._open)
         self.save_button.clicked.connect(self._save)
-        column, buttons = QVBoxLayout(self), QHBoxLayout()
+        column = QVBoxLayout(self)
+        buttons = QHBoxLayout()
         buttons.addWidget(self.help, 1)
         buttons.addWidget(self.open_button)
         buttons.addWidget(self.save_button)
@@ -56,11 +56,9 @@ class RackView(View):
 
     def redraw(self) -> None:
         assert self.model.solved
-        chart, colours, drawing = (
-            self.chart,
-            self.model.look.colours,
-            rack_drawing(self.model.solved.pair.rack),
-        )
+        chart = self.chart
+        colours = self.model.look.colours
+        drawing = rack_drawing(self.model.solved.pair.rack)
         chart.colour(colours)
         chart.clear()
         chart.curves = {

@@ -23,8 +23,11 @@ class ResultsPanel(QWidget):
     def __init__(self, strength: Strength) -> None:
         super().__init__()
         having(self, minimumWidth=340)
-        self.model, self.strength = (model := strength.model), strength
-        self.verdict, self.remarks, self.notes = plain_label(), Remarks(), Remarks()
+        self.model = (model := strength.model)
+        self.strength = strength
+        self.verdict = plain_label()
+        self.remarks = Remarks()
+        self.notes = Remarks()
         self.glance = Tables()
         self.tables = Tables(folds=True, unfolded=["Under load, as assembled"])
         self._pinned: list[Table] = []
@@ -35,7 +38,8 @@ class ResultsPanel(QWidget):
         self.pin.setToolTip("Keep these figures, and show each one's change against them while you edit")
         self.link = having(QToolButton(), checkable=True)
         self.link.setProperty("role", "link")
-        column, row = QVBoxLayout(content := QWidget()), QHBoxLayout()
+        column = QVBoxLayout(content := QWidget())
+        row = QHBoxLayout()
         row.addWidget(self.search, 1)
         row.addWidget(self.pin)
         column.setContentsMargins(4, 4, 4, 4)
@@ -82,7 +86,8 @@ class ResultsPanel(QWidget):
             self._delay.start()
 
     def _progress(self) -> list[tuple[str, str]]:
-        model, busy = self.model, self.model.is_at_work
+        model = self.model
+        busy = self.model.is_at_work
         if model.error:
             return [("problem", f"Out of date: these figures are for the last good design.\n{model.error}")]
         if not model.current:
@@ -92,7 +97,9 @@ class ResultsPanel(QWidget):
         return [("note", "Solving the contact under load…")] * (model.look.under_load and not model.loaded and busy)
 
     def _show_state(self) -> None:
-        model, (role, text), found = self.model, self.strength.verdict, self.strength.findings
+        model = self.model
+        role, text = self.strength.verdict
+        found = self.strength.findings
         self.verdict.setText(in_words(text).replace(" %", "\N{NO-BREAK SPACE}%"))
         restyled(self.verdict, "role", role)
         glance = self._every_table()[:1]

@@ -48,7 +48,8 @@ class RunningInView(View):
         self.slider.valueChanged.connect(self._show_depth)
         self.reading = plain_label(wrap=False)
         self.reading.setFixedWidth(self.reading.fontMetrics().horizontalAdvance("Run in by 888.8 µm "))
-        self.hint, self.button = having(plain_label(), alignment=Qt.AlignmentFlag.AlignCenter), QPushButton()
+        self.hint = having(plain_label(), alignment=Qt.AlignmentFlag.AlignCenter)
+        self.button = QPushButton()
         self._remedy: Callable[[], None] | None = None
         self.button.clicked.connect(lambda: self._remedy and self._remedy())
         self._shown: list[Marking] = []
@@ -56,8 +57,12 @@ class RunningInView(View):
         model.state_changed.connect(self.refresh)
 
     def _arrange(self) -> None:
-        self._pages, waiting, marked = QStackedLayout(self), QWidget(), QWidget()
-        column, grid, controls = QVBoxLayout(waiting), QGridLayout(marked), QHBoxLayout()
+        self._pages = QStackedLayout(self)
+        waiting = QWidget()
+        marked = QWidget()
+        column = QVBoxLayout(waiting)
+        grid = QGridLayout(marked)
+        controls = QHBoxLayout()
         column.addStretch()
         column.addWidget(self.hint)
         column.addWidget(self.button, 0, Qt.AlignmentFlag.AlignHCenter)

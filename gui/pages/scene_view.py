@@ -53,7 +53,8 @@ class SceneView(QWidget):
         self.stale = plain_label("Out of date", "problem", wrap=False)
         self.stale.hide()
 
-        bar, column = QHBoxLayout(), QVBoxLayout(self)
+        bar = QHBoxLayout()
+        column = QVBoxLayout(self)
         for menu in self.menus:
             button = having(QToolButton(), text=menu.title(), popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
             button.setMenu(menu)
@@ -97,7 +98,8 @@ class SceneView(QWidget):
         return action
 
     def _view_menu(self) -> QMenu:
-        menu, model = QMenu("Camera", self), self.model
+        menu = QMenu("Camera", self)
+        model = self.model
         for number, (name, text) in enumerate(VIEWS.items(), 1):
             self.switches[f"view_{name}"] = menu.addAction(text, f"Ctrl+{number}", partial(self.look_from, name))
         menu.addSeparator()
@@ -110,7 +112,8 @@ class SceneView(QWidget):
         return menu
 
     def _layer_menu(self) -> QMenu:
-        menu, model = QMenu("Show", self), self.model
+        menu = QMenu("Show", self)
+        model = self.model
         for name, text in LAYERS.items():
             self._switch(menu, name, text, name in model.look.layers, partial(self._show_layer, name))
         menu.addSeparator()
@@ -149,8 +152,11 @@ class SceneView(QWidget):
     def _read_flank(self) -> None:
         from vtkmodules.vtkRenderingCore import vtkCellPicker
 
-        (x, y), shapes, text = self.plotter.iren.get_event_position(), self.scene.shapes, ""
-        scene, picker = self.close_up if self.close_up.renderer.IsInViewport(x, y) else self.scene, vtkCellPicker()
+        x, y = self.plotter.iren.get_event_position()
+        shapes = self.scene.shapes
+        text = ""
+        scene = self.close_up if self.close_up.renderer.IsInViewport(x, y) else self.scene
+        picker = vtkCellPicker()
         if not (shapes and shapes.solved.bodies) or QApplication.mouseButtons() != Qt.MouseButton.NoButton:
             return
         wheels = [scene.actors["wheels", body] for body in (0, 1)]
@@ -211,11 +217,15 @@ class SceneView(QWidget):
         model, scene = self.model, self.scene
         if not self.isVisible():
             return
-        scene.pitches_passed, scene.angle = model.pitches_passed, model.cursor
+        scene.pitches_passed = model.pitches_passed
+        scene.angle = model.cursor
         close = self.close_up
-        close.pitches_passed, close.angle = model.pitches_passed, model.cursor
+        close.pitches_passed = model.pitches_passed
+        close.angle = model.cursor
         if model.shapes and model.shapes is not scene.shapes:
-            before, scene.look, close.look = scene.shapes, model.look, _from_close(model.look)
+            before = scene.shapes
+            scene.look = model.look
+            close.look = _from_close(model.look)
             scene.show(model.shapes, model.cursor)
             close.show(model.shapes, model.cursor)
             self._refit = True

@@ -30,7 +30,8 @@ class SectionView(View):
             self._section = MeshSection(shapes.solved) if shapes.solved.bodies else None
 
     def mark_cursor(self) -> None:
-        self._teeth, self._normal = [], None
+        self._teeth = []
+        self._normal = None
         if section := self._section:
             pair, cursor = section.solved.pair, self.model.cursor
             found = [each for each in touches(section.solved, cursor) if each.carries][:1]
@@ -46,7 +47,8 @@ class SectionView(View):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        colours, scale = self.model.look.colours, min(self.width(), self.height()) / (2 * _SHOWN)
+        colours = self.model.look.colours
+        scale = min(self.width(), self.height()) / (2 * _SHOWN)
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(colours.background))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)

@@ -44,10 +44,8 @@ class StudyPage(FormPage):
         super().__init__(model, form, action)
         self._need_result: list[QPushButton] = []
         model.document.changed.connect(self.outdate)
-        self.choice, self.apply = (
-            having(QComboBox(), accessibleName="What to apply"),
-            QPushButton("Apply to the design"),
-        )
+        self.choice = having(QComboBox(), accessibleName="What to apply")
+        self.apply = QPushButton("Apply to the design")
         self.choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.apply.clicked.connect(self._apply)
         self._studied: Design | None = None
@@ -60,10 +58,8 @@ class StudyPage(FormPage):
         return {}
 
     def _apply(self) -> None:
-        old, new = (
-            self.model.document.values,
-            self.outcomes(self._studied)[self.choice.currentText()].values() if self._studied else {},
-        )
+        old = self.model.document.values
+        new = self.outcomes(self._studied)[self.choice.currentText()].values() if self._studied else {}
         before = self._studied.values() if self._studied else {}
         # Only what the study changed, so that later edits stay.
         changes = {key: new.get(key) for key in {*before, *new} if before.get(key) != new.get(key)}
@@ -165,7 +161,8 @@ class SynthesisPage(StudyPage):
 
 class SweepPage(StudyPage):
     def __init__(self, model: Model) -> None:
-        keys, span = tuple(sweepable()), Two("From, to", "In the key's own unit.", "", -1e9, 1e9, by_wheel=False)
+        keys = tuple(sweepable())
+        span = Two("From, to", "In the key's own unit.", "", -1e9, 1e9, by_wheel=False)
         angle_key = model.solved.pair.pinion.angle_key if model.solved else "pair.helix_angle"
         helix = abs(chosen_values(model.solved)[angle_key]) if model.solved else 30
         steps = Number("Steps", "How many values.", "", 2, 1000, True)
@@ -229,7 +226,8 @@ class TolerancePage(StudyPage):
         return result, studies.tolerance_sheet(result, design.pair.is_tapered)
 
     def outcomes(self, design: Design) -> dict[str, Design]:
-        samples, found = self.result["samples"], {}
+        samples = self.result["samples"]
+        found = {}
         for words, name in (
             ("noisiest assembly", "transmission_error_arcsec"),
             ("most shifted pattern", "height_shift"),

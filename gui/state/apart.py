@@ -26,7 +26,8 @@ def apart(job: Callable[..., Any], progress: Progress) -> Any:
     """Call `job(progress=...)`, which must be picklable."""
     context = multiprocessing.get_context("spawn")
     own_end, its_end = context.Pipe(duplex=False)
-    process, report = context.Process(target=_serve, args=(job, its_end)), (0.0, "Starting")
+    process = context.Process(target=_serve, args=(job, its_end))
+    report = (0.0, "Starting")
     process.start()
     its_end.close()
     try:

@@ -72,8 +72,11 @@ class Document(QObject):
     def start(
         self, values: Values, title: str, path: Path | None = None, original: str = "", stored: bool = False
     ) -> None:
-        self._history, self._place = [_parsed(values)], 0
-        self.title, self.path, self.original = title, path, original
+        self._history = [_parsed(values)]
+        self._place = 0
+        self.title = title
+        self.path = path
+        self.original = original
         self._stored = self.values if stored else None
         self.replaced.emit()
         self.changed.emit()

@@ -129,9 +129,11 @@ class Model(QObject):
 
     def _follow_design(self) -> None:
         try:
-            self.design, self.error = self.document.design(), None
+            self.design = self.document.design()
+            self.error = None
         except DesignError as error:
-            self.design, self.error = None, error
+            self.design = None
+            self.error = error
         if self.design is None:
             self.worker.cancel()
         elif self.hand in (Hand.SOLVING, Hand.AHEAD):  # cancelled at every move, no solve would ever end
@@ -194,7 +196,9 @@ class Model(QObject):
         self.sketch = results.sketch or self.sketch
         start, end = engagement(results.solved)
         if self._fresh or not start <= self.cursor <= end:
-            self.cursor, self.pitches_passed, self._fresh = (start + end) / 2, 0, False
+            self.cursor = (start + end) / 2
+            self.pitches_passed = 0
+            self._fresh = False
         if has_new_figures:
             self.figures_changed.emit()
         if has_new_shapes:
@@ -230,7 +234,8 @@ class Model(QObject):
     def advance(self, pitches: float) -> None:
         """Turn on. When the watched tooth leaves the mesh, one that is entering it is watched instead."""
         if self.solved:
-            (start, end), pitch = self.span, self.solved.driving.pitch
+            start, end = self.span
+            pitch = self.solved.driving.pitch
             angle = self.cursor + pitches * pitch
             back = (
                 int((angle - start) // pitch) if angle > end else -ceil((end - angle) // pitch) if angle < start else 0

@@ -65,7 +65,8 @@ class Strength(QObject):
 
     def _follow_design(self) -> None:
         """Drop the old design's rating, and see to the new one's."""
-        just_opened, self._just_opened = self._just_opened, False
+        just_opened = self._just_opened
+        self._just_opened = False
         self._pause.stop()
         self.error = self.early = None
         self.worker.cancel()
@@ -131,7 +132,8 @@ class Strength(QObject):
         self.changed.emit()
 
     def _fail(self, error: DesignError) -> None:
-        self.error, self.early = error, None
+        self.error = error
+        self.early = None
         self.changed.emit()
 
     @property

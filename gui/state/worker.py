@@ -29,7 +29,9 @@ class _Painted(QEvent):
 
     def __init__(self, job: threading.Event, run: Callable[[], None], turns: int) -> None:
         super().__init__(QEvent.Type.User)
-        self.job, self.run, self.turns = job, run, turns
+        self.job = job
+        self.run = run
+        self.turns = turns
 
 
 class Worker(QObject):
@@ -65,11 +67,13 @@ class Worker(QObject):
             if cancelled.is_set():
                 return
             try:
-                outcome, receiver = job(progress), done
+                outcome = job(progress)
+                receiver = done
             except CancelledError:
                 return
             except DesignError as error:
-                outcome, receiver = error, self.failed.emit
+                outcome = error
+                receiver = self.failed.emit
             except Exception as error:
                 traceback.print_exc()
                 outcome = DesignError("gearmesh", f"the computation failed ({error!r})", "Please report it")

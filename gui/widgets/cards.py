@@ -18,13 +18,15 @@ class _Card(QStyledItemDelegate):
         return _CARD
 
     def paint(self, painter: QPainter, option: Any, index: QModelIndex | QPersistentModelIndex) -> None:
-        area, palette = option.rect.adjusted(2, 2, -2, -2), option.palette
+        area = option.rect.adjusted(2, 2, -2, -2)
+        palette = option.palette
         lit = option.state & (QStyle.StateFlag.State_MouseOver | QStyle.StateFlag.State_HasFocus)
         painter.setPen(palette.color(QPalette.ColorRole.Highlight if lit else QPalette.ColorRole.Mid))
         painter.setBrush(palette.alternateBase())
         painter.drawRect(area.adjusted(0, 0, -1, -1))
         index.data(Qt.ItemDataRole.DecorationRole).paint(painter, QRect(area.topLeft(), PICTURE).translated(3, 3))
-        text, bold = area.adjusted(PICTURE.width() + 10, 4, -4, -2), QFont(option.font)
+        text = area.adjusted(PICTURE.width() + 10, 4, -4, -2)
+        bold = QFont(option.font)
         bold.setBold(True)
         painter.setPen(palette.color(QPalette.ColorRole.Text))
         for font, words in ((bold, index.data()), (option.font, index.data(_LINES))):

@@ -74,7 +74,8 @@ class Chart(pg.PlotWidget):
                 self.removeItem(line)
             self._lines = {}
             for index, name in enumerate(curves):
-                colour, size = theme.series(name, index), 10 if len(curves[name][0]) < 3 else 5
+                colour = theme.series(name, index)
+                size = 10 if len(curves[name][0]) < 3 else 5
                 self._lines[name] = (
                     pg.ScatterPlotItem(pen=None, brush=colour, size=size)
                     if name in dots
@@ -126,7 +127,8 @@ class View(QWidget):
 
     def __init__(self, model: Model) -> None:
         super().__init__()
-        self.model, self._behind = model, True
+        self.model = model
+        self._behind = True
         model.figures_changed.connect(self.refresh)
         model.look_changed.connect(self.refresh)
         model.cursor_moved.connect(lambda: self._catch_up())

@@ -36,7 +36,8 @@ class Field(QObject):
 
     def __init__(self, grid: QGridLayout, kind: Kind, words: tuple[str, ...] = (), label: str = "") -> None:
         super().__init__(grid)
-        self.kind, self._automatic = kind, (None, None)
+        self.kind = kind
+        self._automatic = (None, None)
         self._last_edited = 0
         choices: tuple[Any, ...] = (
             kind.words if isinstance(kind, Choice) else (True, False) if isinstance(kind, Flag) else words
@@ -58,7 +59,8 @@ class Field(QObject):
             self.help += f" Units: {', '.join(others)}."
         if isinstance(kind, Two) and kind.by_wheel:
             self.help += " Left: pinion, right: wheel."
-        row, boxes = grid.rowCount(), QHBoxLayout()
+        row = grid.rowCount()
+        boxes = QHBoxLayout()
         boxes.setSpacing(3)
         for editor in self.editors:
             boxes.addWidget(editor)

@@ -45,7 +45,8 @@ class FigureView(QWidget):
             chart.setAspectLocked(drawn.true_shape)
         else:
             self._show_map(drawn, colours)
-        top, column = QHBoxLayout(), QVBoxLayout(self)
+        top = QHBoxLayout()
+        column = QVBoxLayout(self)
         top.addWidget(plain_label(drawn.title), 1)
         top.addWidget(chart.save_button())
         column.setContentsMargins(0, 0, 0, 0)
@@ -54,7 +55,8 @@ class FigureView(QWidget):
         column.addWidget(chart, 1)
 
     def _show_map(self, drawn: Map, colours: theme.Theme) -> None:
-        chart, image = self.chart, paint_map(self.chart, drawn)
+        chart = self.chart
+        image = paint_map(self.chart, drawn)
         bar = pg.ColorBarItem(drawn.limits, width=12, colorMap=image.getColorMap(), interactive=False)
         bar.setImageItem(image, insert_in=chart.getPlotItem())
         bar.axis.setTextPen(colours.text)
@@ -73,7 +75,10 @@ class FigureView(QWidget):
 class SheetView(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.remarks, self.tables, self._grid, content = Remarks(), Tables(), QGridLayout(), QWidget()
+        self.remarks = Remarks()
+        self.tables = Tables()
+        self._grid = QGridLayout()
+        content = QWidget()
         self.figures: list[FigureView] = []
         self._waiting: list[Plot | Map] = []
         self._colours = theme.LIGHT
@@ -100,7 +105,9 @@ class SheetView(QWidget):
         for view in self.figures:
             view.hide()
             view.deleteLater()
-        self.figures, self._waiting, self._colours = [], list(sheet.figures), colours
+        self.figures = []
+        self._waiting = list(sheet.figures)
+        self._colours = colours
         self._arrange()
         self._next.start()
 
@@ -116,7 +123,8 @@ class SheetView(QWidget):
 
     def _arrange(self) -> None:
         """The figures stand beside the tables where there is room, and fill what is left."""
-        room, count = self.width() - 40, len(self.figures) + len(self._waiting)
+        room = self.width() - 40
+        count = len(self.figures) + len(self._waiting)
         wide = min(self.tables.natural_width, room) * (not self.tables.isHidden())
         beside = room - wide >= _FIGURE_SIZE[0]
         self.tables.setFixedWidth(max(wide, 1))

@@ -53,7 +53,8 @@ class FlankChart(Chart):
         return item
 
     def show_flank(self, pattern: Pattern, colours: theme.Theme) -> None:
-        faces, bands = [half.face for half in pattern.halves], pattern.bands
+        faces = [half.face for half in pattern.halves]
+        bands = pattern.bands
         boxes = [
             np.array([face[[0, 1, 1, 0]], np.repeat([band.low, band.high], 2)]) for face in faces for band in bands
         ]

@@ -13,10 +13,8 @@ PATIENCE = 250  # ms; to announce quicker work would only make the window flicke
 class JobBar(QWidget):
     def __init__(self, worker: Worker, cancel: Callable[[], None] | None = None, keeps_room: bool = True) -> None:
         super().__init__()
-        self.stage, self.bar = (
-            plain_label(role="faint", wrap=False),
-            having(QProgressBar(), textVisible=False, maximumWidth=160, maximumHeight=12),
-        )
+        self.stage = plain_label(role="faint", wrap=False)
+        self.bar = having(QProgressBar(), textVisible=False, maximumWidth=160, maximumHeight=12)
         self.cancel = having(QToolButton(), text="Cancel")
         self.cancel.clicked.connect(lambda: (cancel or worker.cancel)())
         row = QHBoxLayout(self)
@@ -28,7 +26,8 @@ class JobBar(QWidget):
         self.setSizePolicy(policy)
         self.hide()
         # Progress is shown by the clock and not as it comes, since each change repaints the window.
-        self._clock, self._latest = timer(self, PATIENCE, self._show_progress, once=False), (0.0, "")
+        self._clock = timer(self, PATIENCE, self._show_progress, once=False)
+        self._latest = (0.0, "")
         worker.busy_changed.connect(self._follow)
         worker.progressed.connect(self._note)
 

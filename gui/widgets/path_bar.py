@@ -21,7 +21,8 @@ _MARKS: dict[State, tuple[str, str, str]] = {
 
 
 def _icon(state: State) -> QIcon:
-    (sign, colour, _), picture = _MARKS[state], QPixmap(48, 48)
+    sign, colour, _ = _MARKS[state]
+    picture = QPixmap(48, 48)
     picture.fill(Qt.GlobalColor.transparent)
     with QPainter(picture) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)

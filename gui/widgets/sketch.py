@@ -45,7 +45,8 @@ def paint_sketch(painter: QPainter, area: QRect, sketch: Sketch, colours: theme.
 class SketchView(QWidget):
     def __init__(self, model: Model) -> None:
         super().__init__()
-        self.model, self.key = model, ""
+        self.model = model
+        self.key = ""
         self.setFixedHeight(124)
         self.setAccessibleName("A sketch of the layout")
         self.setToolTip("Left: along the common perpendicular of the axes. Right: along the pinion's axis.")
@@ -57,7 +58,9 @@ class SketchView(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        colours, sketch, line = self.model.look.colours, self.model.sketch, self.fontMetrics().height()
+        colours = self.model.look.colours
+        sketch = self.model.sketch
+        line = self.fontMetrics().height()
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(colours.background))
             paint_sketch(painter, self.rect().adjusted(0, 0, 0, -line), sketch, colours, self.key)

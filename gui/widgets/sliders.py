@@ -18,10 +18,13 @@ class ErrorSlider(QSlider):
     def __init__(self, model: Model, error: str) -> None:
         super().__init__(Qt.Orientation.Horizontal)
         having(self, minimum=-_NOTCHES, maximum=_NOTCHES)
-        self.model, self.error, self.key = model, error, f"errors.{error}"
+        self.model = model
+        self.error = error
+        self.key = f"errors.{error}"
         self.reading = plain_label(wrap=False)
         self.reading.setMinimumWidth(1)
-        self._notch, self._moved = 0.001, False
+        self._notch = 0.001
+        self._moved = False
         self.setToolTip(KEYS[self.key].kind.help)
         self.setAccessibleName(f"{KEYS[self.key].kind.label} error")
         self.valueChanged.connect(self._slide)
@@ -30,7 +33,8 @@ class ErrorSlider(QSlider):
         model.figures_changed.connect(self._follow)
 
     def _slide(self, notches: int) -> None:
-        amend, self._moved = self._moved, self.isSliderDown()
+        amend = self._moved
+        self._moved = self.isSliderDown()
         self.model.document.edit({self.key: round(notches * self._notch, 9) or None}, amend=amend)
 
     def _follow(self) -> None:
@@ -63,7 +67,8 @@ class TorqueSlider(QSlider):
         model.figures_changed.connect(self._follow)
 
     def _slide(self, notches: int) -> None:
-        amend, self._moved = self._moved, self.isSliderDown()
+        amend = self._moved
+        self._moved = self.isSliderDown()
         if self._middle:
             self._own = float(f"{self._middle * 4 ** (notches / _NOTCHES):.3g}")
             self.model.document.edit({"load.torque": self._own, "load.power": None}, amend=amend)

@@ -61,7 +61,9 @@ class Tables(QTreeWidget):
         self._fold()
 
     def _fold(self) -> None:
-        shown, title, found = list[bool](), 0, False
+        shown = list[bool]()
+        title = 0
+        found = False
         for index, (is_title, (label, *_)) in enumerate(self._rows):
             title = index if is_title else title
             name = self._rows[title][1][0]

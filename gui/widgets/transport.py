@@ -17,7 +17,8 @@ _SPEEDS = (0.1, 0.25, 0.5, 1.0, 2.0)  # pitches a second
 class Transport(QWidget):
     def __init__(self, model: Model) -> None:
         super().__init__()
-        self.model, self._clock = model, QElapsedTimer()
+        self.model = model
+        self._clock = QElapsedTimer()
         self._timer = timer(self, 16, self._tick, once=False)
         self.play = having(self._action("Play", "Ctrl+Space"), checkable=True)
         self.back = having(self._action("Step back", "Ctrl+,"), iconText="◀")

@@ -39,7 +39,9 @@ def signed_zones(pair: Pair) -> tuple[list[float], float, float]:
 
     With the pitch point off the path one zone is negative, and only their sum has a meaning.
     """
-    thetas, shares, radii = [], [], _mounted_radii(pair)
+    thetas = []
+    shares = []
+    radii = _mounted_radii(pair)
     for each, radius in zip(involutes_of(pair.toothing), radii, strict=True):
         addendum = (each.tip_radius - radius) or 1e-12
         angles = acos(min(each.base_radius / radius, 1)), each.transverse_angle, each.blank.helix_angle
@@ -66,7 +68,9 @@ def zones(pair: Pair) -> Zones:
 
 
 def involute_meshing(solved: Solved) -> ToothingMeshing:
-    plane, lines, pair = solved.driving.plane, solved.lines, solved.pair
+    plane = solved.driving.plane
+    lines = solved.lines
+    pair = solved.pair
     found: ToothingMeshing = {
         "transverse_contact_ratio": plane.transverse_contact_ratio if plane and solved.touches else None,
         "zones": zones(pair) if solved.touches else {"theta": [None, None], "approach": None, "recess": None},
@@ -74,7 +78,9 @@ def involute_meshing(solved: Solved) -> ToothingMeshing:
     if not lines:
         return found | {"line_contact": None}
     # It is for a pitch point that carries, and for lines that never all vanish.
-    peak, (start, end), roll = lines.peak_pressure, lines.plane.rolls, lines.plane.pitch_roll
+    peak = lines.peak_pressure
+    start, end = lines.plane.rolls
+    roll = lines.plane.pitch_roll
     nominal = float(lines.pressure(np.array(roll), lines.nominal_length)) if peak and start <= roll <= end else None
     line_contact: LineContact = {
         "nominal_length": lines.nominal_length,

@@ -46,13 +46,15 @@ def _column(grade: int) -> int:
 
 def _by_size(name: str, grade: int, size: float, nearest: bool) -> float | None:
     table = _arc_table(name)
-    values, place = table["by_grade"][_column(grade)], bisect_left(table["up_to"], size - 1e-9)
+    values = table["by_grade"][_column(grade)]
+    place = bisect_left(table["up_to"], size - 1e-9)
     return values[min(place, len(values) - 1)] / 1000 if nearest or place < len(values) else None
 
 
 def _by_size_and_module(name: str, grade: int, size: Size, nearest: bool) -> float | None:
     table = _arc_table(name)
-    row, column = bisect_left(table["up_to"], size.diameter - 1e-9), bisect_left(table["modules"], size.module - 1e-9)
+    row = bisect_left(table["up_to"], size.diameter - 1e-9)
+    column = bisect_left(table["modules"], size.module - 1e-9)
     away, value = min(
         (2 * abs(its_column - column) + abs(its_row - row), cell[_column(grade)])
         for its_row, cells in enumerate(table["values"])
@@ -111,6 +113,7 @@ def involute_tolerances(grade: int, size: Size) -> Tolerances:
 def hob_groove(module: float, helix_angle: float) -> float | None:
     """Between a herringbone's halves, for an angle in degrees."""
     table = tables("accuracy/hob-grooves")
-    row, column = bisect_left(table["helix_angles"], helix_angle - 1e-6), bisect_left(table["modules"], module - 1e-6)
+    row = bisect_left(table["helix_angles"], helix_angle - 1e-6)
+    column = bisect_left(table["modules"], module - 1e-6)
     known = row < len(table["helix_angles"]) and column < len(table["modules"])
     return float(table["widths"][row][column]) if known else None

@@ -63,7 +63,8 @@ class Hardness(Number):
             if isinstance(value, str) and re.search(r"\d\s*(-|–|\.\.|…|to)\s*\d", value[:60]):
                 raise BadValueError("it takes one figure, not a range", "Give the lower end")
             return super().parse(value)
-        typed, scale = found["figure"] or found["after"], (found[2] or found[3]).upper()
+        typed = found["figure"] or found["after"]
+        scale = (found[2] or found[3]).upper()
         if re.search(r"\d\s*(-|–|\.\.|…)\s*\d", typed):
             raise BadValueError("it takes one figure, not a range", "Give the lower end")
         if scale not in ("HV", "HRC"):

@@ -20,7 +20,8 @@ def _between(x: float, xs: list[float], ys: list[float]) -> float:
 def viscosity_at(grade: float, temperature: float) -> float:
     """In cSt. log log (ν + 0.7) is straight in the logarithm of the absolute temperature."""
     oils = tables("materials/oils")
-    cool, hot = log(grade + 0.7), log(_between(grade, oils["at_40"], oils["at_100"]) + 0.7)
+    cool = log(grade + 0.7)
+    hot = log(_between(grade, oils["at_40"], oils["at_100"]) + 0.7)
     return exp(cool * (hot / cool) ** (log((temperature + 273.15) / 313.15) / log(373.15 / 313.15))) - 0.7
 
 

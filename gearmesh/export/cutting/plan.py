@@ -60,7 +60,8 @@ class Plan:
             poses = np.concatenate([poses, poses * np.reshape([1, 1, -1, 1], (4, 1, 1))], axis=1)
             climbs = np.concatenate([climbs, ~climbs])
         if self.pair.mirror[0, 0] < 0:
-            poses, climbs = np.array([-poses[0], poses[1], poses[2], pi - poses[3]]), ~climbs
+            poses = np.array([-poses[0], poses[1], poses[2], pi - poses[3]])
+            climbs = ~climbs
         return np.where(climbs[:, None], poses, poses[..., ::-1])
 
     def spaces(self, operation: Operation) -> Iterator[Array]:
@@ -148,7 +149,8 @@ def usual_tilt(solid: Solid) -> float:
 
 def plan_findings(plan: Plan) -> Iterator[Finding]:
     finish = plan.operations[1]
-    passes, solid = finish.passes, finish.cutter.solid
+    passes = finish.passes
+    solid = finish.cutter.solid
     ball = 2 * finish.cutter.radius
     is_missed = passes.left > plan.settings["scallop"]
     cure = f"A ball of {_stock_ball(0.7 * ball):g} mm reaches more."

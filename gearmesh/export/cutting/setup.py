@@ -14,13 +14,15 @@ from ..drawing.notes import draw_notes
 from ..drawing.paper import Paper, figure, scale_for, scale_text, wrapped
 from .plan import UNPROVED, Plan
 
-_MIDDLE, _ROOM = 135 + 165j, 195.0
+_MIDDLE = 135 + 165j
+_ROOM = 195.0
 
 
 def _view(plan: Plan) -> Paper:
     """From the front of the machine, with X to the right and Z up."""
     finish = plan.operations[1]
-    cutter, body = finish.cutter, finish.cutter.solid.body
+    cutter = finish.cutter
+    body = finish.cutter.solid.body
     machine = cutter.machine
     way = cmath.rect(1, -machine.tilt)
     halves = [outline - machine.zero for outline in axial_outlines(body, body.bore / 2)]

@@ -31,7 +31,8 @@ _ROOM = 190 + 135j  # for the two views together
 _LEFT, _RIGHT = 44 + 193j, 268 + 193j
 _PICTURE = 40 + 17j
 # An error is pictured at the size that moves the traces by so many modules, within so many of its tolerances.
-_VISIBLE, _TOLERANCES = 0.2, (1.0, 8.0)
+_VISIBLE = 0.2
+_TOLERANCES = (1.0, 8.0)
 
 
 def _silhouettes(solved: Solved, body: int) -> list[Array]:
@@ -75,7 +76,8 @@ def _views(solved: Solved) -> list[Array]:
 
 def assembly_scale(solved: Solved) -> float:
     views = _views(solved)
-    wide, high = sum(np.ptp(each.real) for each in views), max(np.ptp(each.imag) for each in views)
+    wide = sum(np.ptp(each.real) for each in views)
+    high = max(np.ptp(each.imag) for each in views)
     return scale_for(min(_ROOM.real / wide, _ROOM.imag / high))
 
 
@@ -96,18 +98,18 @@ def _angle_tolerance(subject: Subject) -> float | None:
 
 def _plan(paper: Paper, subject: Subject, every: Array, centre: complex) -> None:
     solved, scale = subject.solved, paper.scale
-    origin, shaft_angle = centre - scale * _middle(every), radians(solved.pair.design.pair.shaft_angle)
+    origin = centre - scale * _middle(every)
+    shaft_angle = radians(solved.pair.design.pair.shaft_angle)
     ways = [1, cmath.rect(1, solved.pair.mirror[0, 0] * shaft_angle)]
     for body, way in enumerate(ways):
-        own, start = solved.bodies[body], origin + scale * complex(_in_plan(solved, body, np.zeros(1, complex))[0])
+        own = solved.bodies[body]
+        start = origin + scale * complex(_in_plan(solved, body, np.zeros(1, complex))[0])
         for outline in _silhouettes(solved, body):
             paper.line(origin + scale * _in_plan(solved, body, outline), "thin" if body and shaft_angle else "outline")
         low, high = extent(own)
         paper.line([start + way * (scale * min(low, 0) - 5), start + way * (scale * max(high, 0) + 5)], "centre")
-        face, sideways = (
-            start + way * scale * mounting_face(own),
-            ((origin + scale * every - start) / way).imag,
-        )
+        face = start + way * scale * mounting_face(own)
+        sideways = ((origin + scale * every - start) / way).imag
         # Each stands on the side away from its mate.
         side = (2 * body - 1) * (int(solved.pair.mirror[0, 0]) if shaft_angle else 1)
         through = start + 1j * way * side * ((side * sideways).max() + TRACK + 2)
@@ -149,7 +151,8 @@ def _end_on(paper: Paper, subject: Subject, every: Array, centre: complex) -> No
     if solved.pair.center_distance:
         text = "<>" + (f" ±{figure(tolerance)}" if tolerance else "")
         paper.dimension(axes[0] + sides[1], axes[1] + sides[1], origin + sides[1] + TRACK, 1j, text)
-    radius, turning = scale * solved.bodies[0].tooth.greatest_tip_radius + 4, -solved.pair.mirror[0, 0]
+    radius = scale * solved.bodies[0].tooth.greatest_tip_radius + 4
+    turning = -solved.pair.mirror[0, 0]
     paper.arc(origin, radius, -np.pi / 2 - 0.6, -np.pi / 2 + 0.6, "dimensions")
     tip = cmath.rect(1, -np.pi / 2 + 0.6 * turning)
     paper.arrow(origin + radius * tip, 1j * turning * tip)
@@ -166,7 +169,8 @@ def draw_views(paper: Paper, subject: Subject) -> None:
 
 def _errors(subject: Subject) -> Iterator[tuple[str, float, list[str]]]:
     """Each with its size, and the words for more and for less."""
-    pair, apart = subject.solved.pair, subject.distance_tolerance or 0.01 * subject.solved.pair.module
+    pair = subject.solved.pair
+    apart = subject.distance_tolerance or 0.01 * subject.solved.pair.module
 
     def size(key: str, tolerance: float) -> float:
         rates = [abs(float(np.median(path.values[f"height_per_{key}"]))) for path in subject.solved.paths[:1]]
@@ -263,12 +267,10 @@ def _pattern_rows(subject: Subject) -> Iterator[Row]:
 
 def assembly_tables(subject: Subject) -> tuple[list[Row], list[Row]]:
     """Of two columns, and of three."""
-    solved, pair, angle, axial = (
-        subject.solved,
-        subject.solved.pair,
-        _angle_tolerance(subject),
-        _axial_tolerance(subject),
-    )
+    solved = subject.solved
+    pair = subject.solved.pair
+    angle = _angle_tolerance(subject)
+    axial = _axial_tolerance(subject)
     shared: list[Row] = [
         (subject.distance_name, limited(pair.center_distance, subject.distance_tolerance)),
         (

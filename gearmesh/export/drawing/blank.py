@@ -74,7 +74,9 @@ class Section:
         return [[self.at(lower, inner), self.at(lower, outer), self.at(upper, outer), self.at(upper, inner)]]
 
     def draw(self) -> None:
-        paper, body, gear = self.paper, self.body, self.body.tooth.gear
+        paper = self.paper
+        body = self.body
+        gear = self.body.tooth.gear
         pitch = gear.pitch.meridian(np.linspace(*gear.face, 17))
         for way in (1, -1):
             under, *teeth = (
@@ -100,7 +102,9 @@ class Section:
 
     def dimension(self) -> float:
         """Returns how far to the right that reaches."""
-        paper, body, ends = self.paper, self.body, extent(self.body)
+        paper = self.paper
+        body = self.body
+        ends = extent(self.body)
         reach = [0.0, 0.0]
         for end, way in enumerate((-1, 1)):
             reach[end] = self.at(ends[end], 0).real + way * (3 + 3 * end)
@@ -110,7 +114,8 @@ class Section:
                 if "H7" in text:
                     paper.datum("A", complex(reach[end], self.at(0, -radius).imag), -1j, 4)
         self._lengths()
-        end, top = mounting_end(body), self.at(0, body.tooth.greatest_tip_radius).imag + 5
+        end = mounting_end(body)
+        top = self.at(0, body.tooth.greatest_tip_radius).imag + 5
         z = mounting_face(body)
         radius = body.shoulders[0][1 if body.herringbone else end] if z == body.faces[end] else body.hub_diameter / 2
         paper.line([self.at(z, radius) + 1j, complex(self.at(z, 0).real, top + 3)], "dimensions")
@@ -138,7 +143,8 @@ class Section:
         self.paper.leader(text, self.at(float(z), float(radius)), knee, 1)
 
     def _lengths(self) -> None:
-        body, tips = self.body, tip_line(self.body.tooth, 2)
+        body = self.body
+        tips = tip_line(self.body.tooth, 2)
         outer = body.shoulders[0][[1, 1] if body.herringbone else [0, 1]]
         faces = [self.at(z, -radius) for z, radius in zip(body.faces, outer, strict=True)]
         hubs = [
@@ -159,7 +165,9 @@ class Section:
 
 def _end_view(paper: Paper, body: Body, stated: GearTable, centre: complex) -> None:
     """From the lower end, as the section on its left asks in first-angle projection."""
-    gear, scale, outer = body.tooth.gear, paper.scale, paper.scale * body.tooth.greatest_tip_radius
+    gear = body.tooth.gear
+    scale = paper.scale
+    outer = paper.scale * body.tooth.greatest_tip_radius
     paper.circle(centre, outer)
     paper.circle(centre, scale * float(gear.pitch.meridian(np.mean(gear.face)).radius), "centre")
     if not gear.pitch.is_cylinder:
@@ -193,14 +201,17 @@ def _end_view(paper: Paper, body: Body, stated: GearTable, centre: complex) -> N
         paper.dimension(centre - across, centre + across, centre + 1j * (outer + 7), 1, "(Ø<>)")
     elif len(corners) > 1:
         paper.dimension(corners[1], corners[2], centre + 1j * (outer + 7), 1, "<>" if stated.spline.size else "<> JS9")
-        low, top = centre - 1j * scale * body.bore / 2, corners[1]
+        low = centre - 1j * scale * body.bore / 2
+        top = corners[1]
         if stated.spline.size:
-            low, top = centre - 1j * scale * body.opening_radius, centre + 1j * scale * body.opening_radius
+            low = centre - 1j * scale * body.opening_radius
+            top = centre + 1j * scale * body.opening_radius
         paper.dimension(low, top, centre + outer + 8, 1j, "Ø<>" if stated.spline.size else "<>")
 
 
 def draw_blank(paper: Paper, body: Body, stated: GearTable) -> None:
-    (low, high), diameter = extent(body), 2 * paper.scale * body.tooth.greatest_tip_radius
+    low, high = extent(body)
+    diameter = 2 * paper.scale * body.tooth.greatest_tip_radius
     spare = (_room(body) - diameter - paper.scale * (high - low)) / 3
     start = _LEFT + TRACK * len(_diameters(body, 0)) + spare
     section = Section(paper, body, start - paper.scale * low + _MIDDLE)

@@ -105,7 +105,8 @@ def _hand(subject: Subject, body: int) -> str:
 
 def _gear_rows(subject: Subject, body: int) -> Iterator[Row]:
     pair = subject.solved.pair
-    gear, rack = pair.gears[body], pair.rack.figures
+    gear = pair.gears[body]
+    rack = pair.rack.figures
     kind = {"two-line": "circular arc, two lines", "one-line": "circular arc, one line"}.get(rack.kind, rack.kind)
     foot, *_, tip = pair.rack.profiles[body]
     yield "Teeth", kind
@@ -219,7 +220,9 @@ def data_table(subject: Subject, body: int) -> list[Row]:
 
 def place_tables(subject: Subject, body: int) -> list[Row]:
     """The blank's outline where it is no cylinder, and the ball's seats."""
-    found, own, rows = subject.inspection(body), subject.solved.bodies[body], list[Row]()
+    found = subject.inspection(body)
+    own = subject.solved.bodies[body]
+    rows = list[Row]()
     if not own.tooth.gear.pitch.is_cylinder:
         rows += [("Blank over the teeth",), ("from B", "diameter")]
         radii, levels = tip_line(own.tooth, _OUTLINE_ROWS)

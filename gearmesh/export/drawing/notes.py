@@ -26,10 +26,8 @@ def standing(subject: Subject) -> Iterator[str]:
     if not (rating := subject.rating) or rating["holds"] is None:
         yield "The strength of this pair is not rated."
         return
-    design, method = (
-        subject.solved.pair.design,
-        "ISO 6336" if rating["iso_6336"] else "gearmesh's own method, which no test has checked",
-    )
+    design = subject.solved.pair.design
+    method = "ISO 6336" if rating["iso_6336"] else "gearmesh's own method, which no test has checked"
     pitting, bending = (safety_text(min(each or [0])) for each in (rating["pitting_safety"], rating["bending_safety"]))
     duty = f"{rough(rating['torque'])} N·m at {design.load.speed:g} rpm of the pinion, for {rating['life']:g} h"
     if design.load.application_factor != 1:
@@ -45,7 +43,8 @@ def standing(subject: Subject) -> Iterator[str]:
 
 def borrowings(subject: Subject, wheels: tuple[int, ...] = (0, 1)) -> Iterator[str]:
     """Where the tolerances of those wheels are not a standard's own."""
-    pair, grade = subject.solved.pair, subject.solved.pair.design.accuracy.grade
+    pair = subject.solved.pair
+    grade = subject.solved.pair.design.accuracy.grade
     yield from (finding.text for finding in outside_the_standard(pair, wheels))
     if pair.toothing.crosses_profile:
         nearest = f", at the nearest of its grades {ARC_GRADES[0]} to {ARC_GRADES[-1]}" * (grade not in ARC_GRADES)
@@ -77,7 +76,9 @@ def _oil_grade(subject: Subject) -> float:
 
 
 def wheel_notes(subject: Subject, body: int) -> Iterator[str]:
-    pair, stated, own = subject.solved.pair, subject.stated(body), subject.solved.bodies[body]
+    pair = subject.solved.pair
+    stated = subject.stated(body)
+    own = subject.solved.bodies[body]
     yield from standing(subject)
     limits = "".join(
         f", {symbol} {limit:g} MPa"

@@ -93,7 +93,8 @@ def figure(length: float, decimals: int = 3) -> str:
 
 class Paper:
     def __init__(self, scale: float) -> None:
-        self.scale, self.labels = scale, list[Label]()
+        self.scale = scale
+        self.labels = list[Label]()
         self.document: Any = ezdxf.filemanagement.new("R2010", units=4)  # mm
         self._space = self.document.modelspace()
         self.document.linetypes.add("CHAIN", [each / scale for each in (9.5, 7, -1, 0.5, -1)])
@@ -196,11 +197,13 @@ class Paper:
     ) -> None:
         """Along `way`, on a line through a point. `<>` is the length. A text too long for it stands `aside`."""
         way = way / abs(way) * (1 if -np.pi / 2 + 1e-6 < cmath.phase(way) <= np.pi / 2 + 1e-6 else -1)
-        scale, (start, end) = scale or self.scale, sorted(((each - through) / way).real for each in (first, second))
+        scale = scale or self.scale
+        start, end = sorted(((each - through) / way).real for each in (first, second))
         words = text.replace("<>", figure((end - start) / scale, decimals))
         roomy = width_of(words) + 2 < end - start
         along = (start + end) / 2 + (not roomy) * aside * ((end - start + width_of(words)) / 2 + 5)
-        at, angle = through + way * (along + 1j * (1 + TEXT / 2)), degrees(cmath.phase(way))
+        at = through + way * (along + 1j * (1 + TEXT / 2))
+        angle = degrees(cmath.phase(way))
         made = self._space.add_linear_dim(
             *map(self._xy, (through, first, second)),
             angle=angle,
@@ -219,7 +222,8 @@ class Paper:
 
     def angle(self, centre: complex, radius: float, start: float, end: float, text: str) -> None:
         """In radians. The text stands level, outside the arc."""
-        words, middle = text.replace("<>", f"{figure(degrees(end - start))}°"), cmath.rect(1, (start + end) / 2)
+        words = text.replace("<>", f"{figure(degrees(end - start))}°")
+        middle = cmath.rect(1, (start + end) / 2)
         at = centre + middle * (radius + 3) + middle.real * width_of(words) / 2
         made = self._space.add_angular_dim_cra(
             self._xy(centre), 1e-3 / self.scale, degrees(start), degrees(end), radius / self.scale,

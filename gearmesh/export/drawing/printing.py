@@ -37,7 +37,8 @@ def _draw_lines(paper: Paper, axes: Any) -> None:
     lines, widths, areas, colours = list[Any](), list[float](), list[Any](), list[str]()
     for record, style in recorder.player().recordings():
         if hasattr(record, "lines"):
-            own, filled = list(record.lines.np_vertices().reshape(-1, 2, 2)), False
+            own = list(record.lines.np_vertices().reshape(-1, 2, 2))
+            filled = False
         elif hasattr(record, "points"):
             own = [record.points.np_vertices()]
             filled = len(own[0]) > 2
@@ -46,10 +47,12 @@ def _draw_lines(paper: Paper, axes: Any) -> None:
             paths = (part for path in (record.paths if filled else [record.path]) for part in path.sub_paths())
             own = [[(point.x, point.y) for point in path.flattening(_FLATTENING / paper.scale)] for path in paths]
         if filled:
-            areas, colours = areas + own, colours + [style.color] * len(own)
+            areas = areas + own
+            colours = colours + [style.color] * len(own)
         else:
             own = [each for each in own if len(each) > 1]
-            lines, widths = lines + own, widths + [style.lineweight * _POINTS] * len(own)
+            lines = lines + own
+            widths = widths + [style.lineweight * _POINTS] * len(own)
     axes.add_collection(PolyCollection(areas, facecolors=colours, linewidths=0))
     axes.add_collection(LineCollection(lines, colors="black", linewidths=widths, capstyle="round", joinstyle="round"))
 

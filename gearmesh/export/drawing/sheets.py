@@ -33,7 +33,8 @@ _TABLE = 290 + 287j
 
 
 def _wheel_sheet(subject: data.Subject, body: int) -> Paper:
-    own, masses = subject.solved.bodies[body], subject.analysis.geometry["masses"] or [0, 0]
+    own = subject.solved.bodies[body]
+    masses = subject.analysis.geometry["masses"] or [0, 0]
     paper = Paper(blank_scale(own))
     notes.draw_frame(paper, subject, body + 1, WHEELS[body].capitalize(), masses[body])
     draw_blank(paper, own, subject.stated(body))
@@ -46,7 +47,8 @@ def _wheel_sheet(subject: data.Subject, body: int) -> Paper:
 
 
 def _assembly_sheet(subject: data.Subject) -> Paper:
-    paper, (shared, each) = Paper(assembly.assembly_scale(subject.solved)), assembly.assembly_tables(subject)
+    paper = Paper(assembly.assembly_scale(subject.solved))
+    shared, each = assembly.assembly_tables(subject)
     notes.draw_frame(paper, subject, 3, "Assembly", sum(subject.analysis.geometry["masses"] or ()))
     assembly.draw_views(paper, subject)
     assembly.draw_patterns(paper, subject, 24 + 98j)
@@ -60,7 +62,8 @@ def drawn(solved: Solved, rating: Rating | None, progress: Progress = quiet) -> 
     if not solved.bodies:
         raise DesignError("pair.section", "the published section has no whole teeth to draw", 'Use "normal"')
     faults = list(dict.fromkeys(each.kind.replace("_", " ") for each in findings(solved) if each.gravity == "fault"))
-    subject, papers = data.Subject(solved, rating, faults), {}
+    subject = data.Subject(solved, rating, faults)
+    papers = {}
     for number, name in enumerate(SHEETS):
         progress(number / len(SHEETS), f"Drawing the {name}")
         with standard_style():  # Matplotlib measures the texts
@@ -79,7 +82,8 @@ def pictures(
 
 def _check_is_its_own(rating: Rating, solved: Solved) -> None:
     """Another design's verdict would be printed as this one's. K_v tells most pairs apart."""
-    design, k_v = solved.pair.design, path_mean(solved.paths, "k_v")
+    design = solved.pair.design
+    k_v = path_mean(solved.paths, "k_v")
     own = [solved.duty.torque, load_cycles(design, 1), *(each.contact_limit for each in materials(design)), k_v]
     rated = [rating["torque"], rating["load_cycles"][1], *rating["contact_limits"], rating["k_v"]]
     if not np.allclose(own, np.array(rated, float), rtol=1e-6, atol=0, equal_nan=True):

@@ -13,7 +13,8 @@ _LEAD, _DEEP = 62.0, 5.0  # the diagram's length, and the depth that it gives ev
 
 def draw_tooth(paper: Paper, tooth: Tooth, corner: complex) -> None:
     """Under and to the right of a corner."""
-    gear, sides = tooth.gear, [[across + 1j * up for across, up in side] for side in normal_section(tooth)]
+    gear = tooth.gear
+    sides = [[across + 1j * up for across, up in side] for side in normal_section(tooth)]
     left, right = sorted(sides, key=lambda side: side[-1][-1].real)
     outline = np.concatenate([*left, np.concatenate(right)[::-1]])
     scale = scale_for(min(_ROOM.real / np.ptp(outline.real), _ROOM.imag / np.ptp(outline.imag)))
@@ -57,7 +58,8 @@ def _profile(paper: Paper, gear: Gear, at: complex) -> None:
     t = edge.piece.parameters(81)
     paper.line([at, at + _LEAD], "centre")
     paper.line(at + _LEAD * edge.piece.share(t) - 1j * _DEEP * edge.depths(t)[0] / edge.depth)
-    depth, length = figure(1000 * edge.depth, 1), gear.module * edge.piece.speed * abs(edge.piece.end - edge.start)
+    depth = figure(1000 * edge.depth, 1)
+    length = gear.module * edge.piece.speed * abs(edge.piece.end - edge.start)
     text = f"Tip relief {depth} µm over {figure(edge.length, 2)} mm of roll."
     if not edge.length:
         text = f"Link relief {depth} µm over the top {figure(length, 2)} mm of the root arc, fading up the link."

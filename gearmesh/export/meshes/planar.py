@@ -49,7 +49,9 @@ def refine(flat: Array, triangles: Indices, too_long: Callable[[complex, complex
         long = [(a, b) for a, b in apex if a < b and (b, a) in apex and too_long(points[a], points[b])]
         for a, b in sorted(long, key=lambda edge: -abs(points[edge[0]] - points[edge[1]])):
             if (a, b) in apex:
-                c, d, middle = apex[a, b], apex[b, a], len(points)
+                c = apex[a, b]
+                d = apex[b, a]
+                middle = len(points)
                 points.append((points[a] + points[b]) / 2)
                 flip_all(replace([(a, b), (b, a)], [(a, middle, c), (middle, b, c), (b, middle, d), (middle, a, d)]))
     faces = [(a, b, c) for (a, b), c in apex.items() if a < b and a < c]
@@ -58,6 +60,9 @@ def refine(flat: Array, triangles: Indices, too_long: Callable[[complex, complex
 
 def grid_faces(index: Indices, falling: Mask | bool = True) -> Indices:
     """Two triangles for each cell of a grid of vertex numbers, facing along (down the rows) × (along a row)."""
-    a, b, c, d = index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:]
+    a = index[:-1, :-1]
+    b = index[1:, :-1]
+    c = index[1:, 1:]
+    d = index[:-1, 1:]
     split = np.asarray(falling)[..., None]
     return np.where(split, np.stack([a, b, c, a, c, d], -1), np.stack([a, b, d, b, c, d], -1)).reshape(-1, 3)

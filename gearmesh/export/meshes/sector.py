@@ -96,7 +96,8 @@ def fit_sector(gear: Gear, faces: list[Face], tolerance: float, dense: bool = Fa
     A `dense` one is fine enough to carry values as well, even where the flank is flat.
     """
     tolerance = min(tolerance, _COARSEST * gear.module)
-    allowed, rows = _EDGE_SHARE * tolerance, fewest_rows(gear, 0.3)
+    allowed = _EDGE_SHARE * tolerance
+    rows = fewest_rows(gear, 0.3)
     rows = max(rows, dense * min(ceil(3 * gear.face_width / gear.module), 120))
     _, first, owner = np.unique([face.name for face in faces], return_index=True, return_inverse=True)
     counts = np.array([_fewest_intervals(faces[index], gear, tolerance, dense) for index in first])
@@ -110,7 +111,8 @@ def fit_sector(gear: Gear, faces: list[Face], tolerance: float, dense: bool = Fa
             )
         fine = sample_sector(faces, 2 * rows, (2 * counts[owner]).tolist())
         across, along, falling, rising = (stray / allowed for stray in _strays(gear.pitch.point(*fine.coordinates)))
-        diagonal, joints = np.minimum(falling, rising), [joint // 2 for joint in fine.joints]
+        diagonal = np.minimum(falling, rising)
+        joints = [joint // 2 for joint in fine.joints]
         if max(across.max(), along.max(), diagonal.max()) <= 1:
             return Sector(faces, counts[owner].tolist(), fine.coordinates[:, ::2, ::2]), falling <= rising
         worst = np.zeros((2, len(counts)))
@@ -118,7 +120,8 @@ def fit_sector(gear: Gear, faces: list[Face], tolerance: float, dense: bool = Fa
             np.maximum.at(row, owner, np.maximum.reduceat(stray.max(axis=0), joints[:-1]))
         # An edge's stray falls with the square of its length; a diagonal's with the area of its cell.
         if max(across.max(), along.max()) > 1:
-            finer, longer = np.sqrt(worst[0]), sqrt(along.max())
+            finer = np.sqrt(worst[0])
+            longer = sqrt(along.max())
         else:
             choices = np.geomspace(1, diagonal.max(), 9)
             longer = min(choices, key=lambda more: more * (counts * np.maximum(worst[1] / more, 1))[owner].sum())

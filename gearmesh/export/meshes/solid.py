@@ -40,7 +40,8 @@ class _Growing:
         self.faces: list[Indices] = []
 
     def add(self, points: Array) -> Indices:
-        first, self.points = self.points.shape[1], np.hstack([self.points, points.reshape(3, -1)])
+        first = self.points.shape[1]
+        self.points = np.hstack([self.points, points.reshape(3, -1)])
         return np.arange(first, self.points.shape[1]).reshape(points.shape[1:])
 
     def cover(self, triangles: Indices, flipped: bool | int = False) -> None:
@@ -50,9 +51,11 @@ class _Growing:
 def _end_cut(gear: Gear, outline: Array, tolerance: float) -> tuple[Array, Indices]:
     """The square cut within an outline (3, n): the further points that a cone needs, and triangles on all."""
     (station, *_), height, azimuth = outline
-    cone, first = gear.pitch.meridian(station), azimuth[0]
+    cone = gear.pitch.meridian(station)
+    first = azimuth[0]
     # The cone, unrolled. With very few teeth it is squeezed too, so that a pitch cannot lap itself.
-    apex, unroll = cone.radius / cone.tangent_axial, min(float(cone.tangent_axial), gear.teeth / 4)
+    apex = cone.radius / cone.tangent_axial
+    unroll = min(float(cone.tangent_axial), gear.teeth / 4)
     unrolled = (apex + height) * np.exp(1j * unroll * (azimuth - first))
     lean = abs(float(cone.tangent_radial)) if unroll == cone.tangent_axial else 1.0
     flat = np.column_stack([unrolled.real, unrolled.imag])
@@ -69,8 +72,11 @@ def _end_cut(gear: Gear, outline: Array, tolerance: float) -> tuple[Array, Indic
 def _chamfer(mesh: _Growing, sector: Sector, edge: Indices, end: int) -> Indices:
     """Cover one end's chamfer, and give the outline that is left for the square cut."""
     cut = [index for index, face in enumerate(sector.faces) if face.chamfered]
-    joints, tip = sector.joints, cut[len(cut) // 2]
-    low, high, across = joints[cut[0]], joints[cut[-1] + 1], evenly(sector.counts[tip])[1:-1]
+    joints = sector.joints
+    tip = cut[len(cut) // 2]
+    low = joints[cut[0]]
+    high = joints[cut[-1] + 1]
+    across = evenly(sector.counts[tip])[1:-1]
     inner = [
         mesh.add(face.at(evenly(sector.counts[index])[:-1], across))
         for index, face in zip(cut, chamfer_faces(sector.faces, end), strict=False)
@@ -82,7 +88,10 @@ def _chamfer(mesh: _Growing, sector: Sector, edge: Indices, end: int) -> Indices
 
 def _one_pitch(part: Part, sector: Sector, falling: Mask, tolerance: float) -> tuple[_Growing, list[Indices]]:
     """In the pitch surface's coordinates, with the sector's own grid first. Also the two shoulders' vertices."""
-    body, gear, mesh, whole = part.body, part.gear, _Growing(), part.shape == "wheel"
+    body = part.body
+    gear = part.gear
+    mesh = _Growing()
+    whole = part.shape == "wheel"
     count = arc_intervals(body.shoulders[0].max(), gear.angular_pitch, tolerance)
     grid = mesh.add(sector.coordinates[..., :-1] if whole else sector.coordinates)
     if whole:
@@ -154,7 +163,10 @@ def _close_body(mesh: _Growing, body: Body, rings: list[Indices], tolerance: flo
                 _plane(mesh, [ring, boss[1 - end], *others], not end)
             else:  # a shoulder that faces the wheel
                 _plane(mesh, [boss[1 - end], ring], bool(end))
-            ring, z, radius, others = boss[end], far, diameter / 2, []
+            ring = boss[end]
+            z = far
+            radius = diameter / 2
+            others = []
         _plane(mesh, [ring, bore[end], *others], not end)
 
 
@@ -173,17 +185,20 @@ def _add_lower_half(mesh: _Growing, body: Body, rings: list[Indices]) -> tuple[l
 
 def part_mesh(part: Part, tolerance: float, fitted: tuple[Sector, Mask] | None = None) -> Mesh:
     """Closed, unless the part is a flank."""
-    gear, (sector, falling) = part.gear, fitted or fit_sector(part.gear, part.faces, tolerance)
+    gear = part.gear
+    sector, falling = fitted or fit_sector(part.gear, part.faces, tolerance)
     tolerance = min(tolerance, _ROUNDEST * gear.module)
     mesh, rings = _one_pitch(part, sector, falling, tolerance)
-    points, per_pitch = gear.pitch.point(*mesh.points), mesh.points.shape[1]
+    points = gear.pitch.point(*mesh.points)
+    per_pitch = mesh.points.shape[1]
     pitches = np.arange(gear.teeth if part.shape == "wheel" else 1)
     faces = np.vstack(mesh.faces)
     faces = faces % _NEXT_PITCH + per_pitch * (faces // _NEXT_PITCH + pitches[:, None, None])
     faces[-1] %= per_pitch * len(pitches)
     mesh.points = turned(points[:, None, :], pitches[:, None] * gear.angular_pitch).reshape(3, -1)
     mesh.faces = [faces.reshape(-1, 3)]
-    rings, images_of = [(ring + per_pitch * pitches[:, None]).ravel() for ring in rings], None
+    rings = [(ring + per_pitch * pitches[:, None]).ravel() for ring in rings]
+    images_of = None
     if part.has_lower_half:
         rings, images_of = _add_lower_half(mesh, part.body, rings)
     if part.shape == "wheel":

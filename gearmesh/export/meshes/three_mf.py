@@ -7,7 +7,8 @@ from xml.sax.saxutils import quoteattr
 from .solid import Mesh
 
 _HEAD = '<?xml version="1.0" encoding="UTF-8"?>\n'
-_PACKAGE, _MAKER = "http://schemas.openxmlformats.org/package/2006", "http://schemas.microsoft.com/3dmanufacturing"
+_PACKAGE = "http://schemas.openxmlformats.org/package/2006"
+_MAKER = "http://schemas.microsoft.com/3dmanufacturing"
 _FIXED = {
     "[Content_Types].xml": f'<Types xmlns="{_PACKAGE}/content-types">'
     '<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>'

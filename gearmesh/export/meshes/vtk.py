@@ -15,19 +15,24 @@ from .solid import Mesh, part_mesh
 
 def _fields(part: Part, sector: Sector, solved: Solved) -> Iterator[tuple[str, Array]]:
     """Each (teeth, points of one pitch's grid). An indicator is NaN off the total patch."""
-    body, whole = int(part.gear.sign < 0), part.shape == "wheel"
-    teeth, shape = np.arange(part.gear.teeth if whole else 1), sector.coordinates.shape[1:]
-    values, instant = {name: np.full(shape, np.nan) for name in INDICATORS}, np.zeros((len(teeth), *shape))
+    body = int(part.gear.sign < 0)
+    whole = part.shape == "wheel"
+    teeth = np.arange(part.gear.teeth if whole else 1)
+    shape = sector.coordinates.shape[1:]
+    values = {name: np.full(shape, np.nan) for name in INDICATORS}
+    instant = np.zeros((len(teeth), *shape))
     total = np.zeros(shape)
     # At α1 = 0, each tooth stands where tooth 0 does at another angle.
-    turn, middle = part.gear.teeth * solved.driving.pitch, np.mean(solved.driving.runs) if solved.paths else 0.0
+    turn = part.gear.teeth * solved.driving.pitch
+    middle = np.mean(solved.driving.runs) if solved.paths else 0.0
     angles = (-part.gear.sign * teeth * solved.driving.pitch - middle + turn / 2) % turn + middle - turn / 2
     for path in solved.paths:
         marks = path.footprints[body]
         for face, first, count in zip(sector.faces, sector.joints, sector.counts, strict=False):
             if face.side == 1 and face.span and face.span.piece == marks.flank.piece:
                 columns = np.s_[first : first + count + 1]
-                t, station = face.span.parameters(1, evenly(count)), sector.coordinates[0, :, columns]
+                t = face.span.parameters(1, evenly(count))
+                station = sector.coordinates[0, :, columns]
                 angle = marks.touched_at(t, station)
                 total[:, columns] = np.isfinite(angle)
                 for name, field in values.items():
@@ -48,7 +53,8 @@ def _on_vertices(mesh: Mesh, name: str, on_grid: Array) -> Array:
 def write_vtk(part: Part, path: Path, tolerance: float, solved: Solved | None) -> None:
     fitted = fit_sector(part.gear, part.faces, tolerance, dense=solved is not None)
     mesh = part_mesh(part, tolerance, fitted)
-    count, cells = len(mesh.vertices), np.column_stack([np.full(len(mesh.faces), 3), mesh.faces])
+    count = len(mesh.vertices)
+    cells = np.column_stack([np.full(len(mesh.faces), 3), mesh.faces])
     with path.open("wb") as file:
 
         def section(title: str, data: Array, kind: str) -> None:
@@ -61,7 +67,8 @@ def write_vtk(part: Part, path: Path, tolerance: float, solved: Solved | None) -
         if solved:
             file.write(f"\nPOINT_DATA {count}\nFIELD contact {2 + len(INDICATORS)}".encode())
             for (name, upper), *lower in zip(*(_fields(part, fitted[0], half) for half in solved.halves), strict=True):
-                field, first = _on_vertices(mesh, name, upper), len(upper) * mesh.per_pitch
+                field = _on_vertices(mesh, name, upper)
+                first = len(upper) * mesh.per_pitch
                 if mesh.images_of is not None:
                     field[first : first + len(mesh.images_of)] = _on_vertices(mesh, *lower[0])[mesh.images_of]
                 section(f"{name} 1 {count} float", field, ">f4")

@@ -41,9 +41,11 @@ def _walls(
     points = [[_at(corner.radius, corner.azimuth, z, centre) for z in (low, high)] for corner in opening]
     corners = [[vertex(point) for point in both] for both in points]
     uprights = [_straight(*own, *both) for own, both in zip(corners, points, strict=True)]
-    faces, loops = [], list[list[Use]](([], []))
+    faces = []
+    loops = list[list[Use]](([], []))
     for index, (start, end) in enumerate(sides(opening)):
-        following, sweep = (index + 1) % len(opening), end.azimuth - start.azimuth
+        following = (index + 1) % len(opening)
+        sweep = end.azimuth - start.azimuth
         if start.arc_follows:
             lower, upper = (
                 _round(corners[index][k], corners[following][k], start, sweep, z, centre)
@@ -58,7 +60,8 @@ def _walls(
                 for k in (0, 1)
             )
             along = gp_Dir(gp_Vec(points[index][0], points[following][0]))
-            surface, traces = Geom_Plane(gp_Ax3(points[index][0], along.Crossed(_UP), along)), (None,) * 4
+            surface = Geom_Plane(gp_Ax3(points[index][0], along.Crossed(_UP), along))
+            traces = (None,) * 4
         border = map(Use, (lower, uprights[following], upper, uprights[index]), (True, True, False, False), traces)
         faces.append(face(surface, [list(border)], inward))
         loops[0].append(Use(lower, True))
@@ -69,11 +72,13 @@ def _walls(
 def _square_cut(body: Body, outline: Outline, end: int, whole: bool, tolerance: float) -> tuple[list[Any], list[Use]]:
     """The cone within or under an outline, and the loop that is left for a plane. A flat cut needs no cone."""
     gear = body.tooth.gear
-    cone, shoulder = gear.pitch.meridian(gear.face[end]), float(body.shoulder_heights[end])
+    cone = gear.pitch.meridian(gear.face[end])
+    shoulder = float(body.shoulder_heights[end])
     if abs(cone.tangent_radial) * body.tooth.depth < 1e-7:
         return [], [use for use, _, _ in outline]
     # STEP knows only cones that widen along their axis, so that may have to point down.
-    way, (height, first) = 1 if cone.tangent_radial < 0 else -1, outline[0][1][0]
+    way = 1 if cone.tangent_radial < 0 else -1
+    height, first = outline[0][1][0]
     radius, z = (float(each[end]) for each in body.shoulders)
     place = gp_Ax3(gp_Pnt(0, 0, z), gp_Dir(0, 0, way), gp_Dir(cos(first), sin(first), 0))
     surface = Geom_ConicalSurface(place, atan2(cone.tangent_axial, abs(cone.tangent_radial)), radius)
@@ -127,6 +132,9 @@ def closing_faces(body: Body, outlines: Sequence[Outline], whole: bool, toleranc
                 yield _plane(z, rim, [boss[1 - end], *others], end)
             else:  # a shoulder that faces the wheel
                 yield _plane(z, boss[1 - end], [rim], 1 - end)
-            rim, z, outer, others = boss[end], far, diameter, []
+            rim = boss[end]
+            z = far
+            outer = diameter
+            others = []
         if rim:
             yield _plane(z, rim, [bores[end], *others], end)

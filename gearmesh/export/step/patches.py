@@ -43,7 +43,8 @@ def _stray(fine: Array) -> float:
 def fit_intervals(gear: Gear, faces: list[Face], tolerance: float, copies: int) -> tuple[int, dict[str, int]]:
     """Along the tooth, and across each face by name, so that the patches keep well within the tolerance."""
     allowed = min(tolerance / 4, _LOOSEST * gear.module)
-    along, across = max(DEGREE, fewest_rows(gear, 0.5)), {face.name: DEGREE + 3 * face.chamfered for face in faces}
+    along = max(DEGREE, fewest_rows(gear, 0.5))
+    across = {face.name: DEGREE + 3 * face.chamfered for face in faces}
 
     def more(count: int, stray: float) -> int:
         return ceil(1.05 * count * (stray / allowed) ** 0.25) if stray > allowed else count

@@ -45,11 +45,13 @@ class _Teeth:
 
     def __init__(self, part: Part, tolerance: float, upper: "_Teeth | None" = None) -> None:
         """Given a herringbone's `upper` half, these are its lower one."""
-        gear, faces = part.gear, [each.lowered() for each in part.faces] if upper else part.faces
+        gear = part.gear
+        faces = [each.lowered() for each in part.faces] if upper else part.faces
         above = upper.ends[0] if upper and part.body.is_joined else None
         self._chamfered = part.body.chamfered_ends[:: -1 if upper else 1]
         faces = [each.mirrored() for each in reversed(faces)] if part.mirrored else faces
-        self.part, self.own = part, faces + (base_faces(part.body, faces) if part.shape == "tooth" else [])
+        self.part = part
+        self.own = faces + (base_faces(part.body, faces) if part.shape == "tooth" else [])
         self.copies = gear.teeth if part.shape == "wheel" else 1
         along, self.across = fit_intervals(gear, self.own, tolerance, self.copies)
         patches = [Patch.through(sampled(gear, each, along, self.across[each.name])) for each in self.own]
@@ -64,7 +66,8 @@ class _Teeth:
         self.ends: list[list[Edge]] = [[], []]
         self.faces = []
         for index, surface in enumerate(self.surfaces):
-            left, right = rails[index], rails[(index + 1) % len(rails)]
+            left = rails[index]
+            right = rails[(index + 1) % len(rails)]
             self.ends[0].append(edge(surface.VIso(0.0), left.start, right.start))
             self.ends[1].append(above[index] if above else edge(surface.VIso(1.0), left.end, right.end))
             self.faces.append(_quadrilateral(surface, (self.ends[0][-1], right, self.ends[1][-1], left)))
@@ -79,10 +82,13 @@ class _Teeth:
 
     def outline(self, end: int) -> Outline:
         """What is left of one end for the square cut, once its chamfers have been added to the faces."""
-        gear, own, edges = self.part.gear, self.own, self.ends[end]
+        gear = self.part.gear
+        own = self.own
+        edges = self.ends[end]
         cut = [index for index, each in enumerate(own) if each.chamfered and self._chamfered[end]]
         traces = [self._trace(each, end, self.across[each.name]) for each in own]
-        chamfers, width = chamfer_faces(own, end) if cut else [], self.across["tip"]
+        chamfers = chamfer_faces(own, end) if cut else []
+        width = self.across["tip"]
         surfaces = [surface_of(Patch.through(sampled(gear, each, self.across[each.name], width))) for each in chamfers]
         if cut:
             traces[cut[0]] = self._trace(chamfers[0], 0.0, width)
@@ -92,7 +98,9 @@ class _Teeth:
             if cut:
                 top = mine[cut[len(cut) // 2]]
                 for level in reversed(range(len(surfaces))):
-                    left, right, surface = mine[cut[level]], mine[cut[-1 - level]], self._turned(surfaces[level], copy)
+                    left = mine[cut[level]]
+                    right = mine[cut[-1 - level]]
+                    surface = self._turned(surfaces[level], copy)
                     bottom = edge(surface.VIso(0.0), left.start, right.end)
                     self.faces.append(_quadrilateral(surface, (bottom, right, top, left), bool(end), True))
                     top = bottom
@@ -111,7 +119,8 @@ def part_shape(part: Part, tolerance: float) -> Any:
     if not part.is_solid:
         return shell(teeth.faces, False)
     halves = [_Teeth(part, tolerance, teeth), teeth] if part.has_lower_half else [teeth]
-    outlines, grooved = [halves[0].outline(0), teeth.outline(1)], part.has_lower_half and not part.body.is_joined
+    outlines = [halves[0].outline(0), teeth.outline(1)]
+    grooved = part.has_lower_half and not part.body.is_joined
     groove = groove_faces(part.body, [halves[0].outline(1), teeth.outline(0)]) if grooved else []
     flanks = [each for half in halves for each in half.faces]
     return shell([*flanks, *groove, *closing_faces(part.body, outlines, part.shape == "wheel", teeth.slack)], True)
@@ -152,7 +161,8 @@ def write_step(shapes: Sequence[tuple[Part, Any]], path: Path, assembly: str | N
                 tool.AddComponent(root, named(tool.AddShape(shape, False), part.name), _location(part.pose)), part.name
             )
         tool.UpdateAssemblies()
-    writer, stream = STEPCAFControl_Writer(), io.BytesIO()
+    writer = STEPCAFControl_Writer()
+    stream = io.BytesIO()
     Interface_Static.SetIVal_s("write.surfacecurve.mode", 0)  # every reader makes its own
     writer.SetColorMode(False)
     # Through memory, so that a full disk is an error here and not a file cut short.

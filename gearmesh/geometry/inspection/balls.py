@@ -89,7 +89,8 @@ def _clears_the_rest(tooth: Tooth, touched: Piece, centres: Array, radius: float
 
 def _is_sound(tooth: Tooth, piece: Piece, state: Array, taken_off: float) -> bool:
     """It touches the working flanks within the face, and nothing else. `taken_off` is in mm, of each flank."""
-    gear, centre = tooth.gear, _centre(tooth.gear, piece, state)[0]
+    gear = tooth.gear
+    centre = _centre(tooth.gear, piece, state)[0]
     places = np.array(
         [gear.pitch.locate(np.hypot(*point[:2]), point[2])[0] for point, _ in _contacts(gear, piece, state)]
     )
@@ -125,7 +126,8 @@ def _ideal(gear: Gear, piece: Piece) -> Array | None:
 
 def _seats_of(tooth: Tooth, piece: Piece, ideal: Array, diameter: float, allowance: Allowance) -> Seats | None:
     """None unless that ball sits soundly on the piece at both ends of the allowance."""
-    gear, middle = tooth.gear, np.array([np.mean(tooth.gear.face)])
+    gear = tooth.gear
+    middle = np.array([np.mean(tooth.gear.face)])
 
     def seated(stations: Array, thinning: float) -> Array | None:
         # Between thinned flanks a ball has the centre that a ball smaller by the thinning has between whole ones.
@@ -164,7 +166,8 @@ def seat_balls(tooth: Tooth, diameter: float | None = None, allowance: Allowance
     With no diameter, it is the nearest to one that touches where the mate does. On a cylinder it is the nearest that
     also stands out beyond the tips, if any does.
     """
-    gear, sunken = tooth.gear, None
+    gear = tooth.gear
+    sunken = None
     for piece in gear.working_pieces[::-1]:
         if (ideal := _ideal(gear, piece)) is None:
             continue

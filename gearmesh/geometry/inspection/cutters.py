@@ -16,18 +16,18 @@ _SAMPLES, _SIZES = 80, 31
 
 def largest_cutter(tooth: Tooth) -> float:
     """The diameter of the ball that fits the tightest hollow of the fillets and the root arcs."""
-    gear, tightest = tooth.gear, 0.0
+    gear = tooth.gear
+    tightest = 0.0
     for piece in (piece for piece in gear.profile if piece.name in ("fillet", "root")):
         for flank in (Flank(gear, piece, side) for side in SIDES):
             t = piece.parameters(25)
             at = flank.surface(t, flank.cut(t, tooth.survey_stations[:, None])[0])
             normal = flank.normals(at)
-            (tt, tl, ll), (own, mixed, along) = (
-                (dot(*each) for each in ((at.d_t, at.d_t), (at.d_t, at.d_l), (at.d_l, at.d_l))),
-                (dot(each, normal) for each in at[3:]),
-            )
+            tt, tl, ll = (dot(*each) for each in ((at.d_t, at.d_t), (at.d_t, at.d_l), (at.d_l, at.d_l)))
+            own, mixed, along = (dot(each, normal) for each in at[3:])
             area = tt * ll - tl**2
-            mean, product = (own * ll - 2 * mixed * tl + along * tt) / (2 * area), (own * along - mixed**2) / area
+            mean = (own * ll - 2 * mixed * tl + along * tt) / (2 * area)
+            product = (own * along - mixed**2) / area
             tightest = max(tightest, float((mean + np.sqrt(np.maximum(mean**2 - product, 0))).max()))
     return 2 / tightest
 
@@ -47,7 +47,8 @@ def _left_by(radius: float, flank: Array, link: Array) -> float:
 
 def link_cutter(tooth: Tooth, most: float) -> float | None:
     """The link's hollow is tighter than the root's. The diameter, up to `most`, that cuts it at mid-face."""
-    names, module = np.array([piece.name for piece in tooth.gear.profile]), tooth.gear.module
+    names = np.array([piece.name for piece in tooth.gear.profile])
+    module = tooth.gear.module
     if "link" not in names:
         return None
     sides = []

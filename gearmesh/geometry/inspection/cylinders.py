@@ -30,7 +30,8 @@ class Chord(NamedTuple):
 
 def _arc_spans(gear: Gear, arc: Piece) -> Iterator[tuple[float, Span]]:
     """With how far from the pressure angle each touches. A span is the stationary value over the profile angle."""
-    (across, up), lean = arc.origin, cos(gear.helix_angle)
+    across, up = arc.origin
+    lean = cos(gear.helix_angle)
 
     def length(angle: Array | float, teeth: int) -> Array:
         transverse = np.arctan(np.tan(angle) / lean)
@@ -52,10 +53,8 @@ def _arc_spans(gear: Gear, arc: Piece) -> Iterator[tuple[float, Span]]:
 def _involute_spans(gear: Gear, flank: Piece) -> Iterator[tuple[float, Span]]:
     """The best touches just under the middle of the depth, and so stays clear of a tip relief."""
     alpha, (half, shift) = flank.slope, flank.origin
-    transverse, base_helix = (
-        np.arctan(tan(alpha) / cos(gear.helix_angle)),
-        np.arcsin(sin(gear.helix_angle) * cos(alpha)),
-    )
+    transverse = np.arctan(tan(alpha) / cos(gear.helix_angle))
+    base_helix = np.arcsin(sin(gear.helix_angle) * cos(alpha))
     relieved = gear.relief.edge.start if gear.relief.edge else flank.end
     radius = gear.teeth / (2 * cos(gear.helix_angle))
     for teeth in range(2, gear.teeth):

@@ -31,16 +31,20 @@ def mounting_face(body: Body) -> float:
 
 def tip_line(tooth: Tooth, count: int) -> Array:
     """Radius and z (2, count) of the blank that the teeth are cut from, without its chamfers."""
-    tip, stations = tooth.gear.profile[-1], np.linspace(*tooth.gear.face, count)
+    tip = tooth.gear.profile[-1]
+    stations = np.linspace(*tooth.gear.face, count)
     heights = np.max([tooth.coordinates(side, tip, tip.end, stations)[0] for side in SIDES], axis=0)
     return np.array(tooth.gear.pitch.offset(stations, heights))
 
 
 def teeth_outline(body: Body) -> Array:
     """Radius and z (2, n): up one end of the teeth, along their tips, and down the other end."""
-    tooth, gear = body.tooth, body.tooth.gear
-    tips, roots = tip_line(tooth, 65), np.array(tooth.level(gear.face, tooth.root_height))
-    stations, (lower, upper) = np.linspace(*gear.face, 65), body.chamfer * np.array(body.chamfered_ends)
+    tooth = body.tooth
+    gear = body.tooth.gear
+    tips = tip_line(tooth, 65)
+    roots = np.array(tooth.level(gear.face, tooth.root_height))
+    stations = np.linspace(*gear.face, 65)
+    lower, upper = body.chamfer * np.array(body.chamfered_ends)
     kept = np.linspace(gear.face[0] + lower, gear.face[1] - upper, 33)
     feet = [
         tips[:, end] + (roots[:, end] - tips[:, end]) * cut / np.linalg.norm(roots[:, end] - tips[:, end])
@@ -86,7 +90,9 @@ def cut_by_plane(tooth: Tooth, origin: Array, normal: Array, station: float, cou
     for side in SIDES:
         own = []
         for piece in tooth.gear.profile:
-            t, stations, step = piece.parameters(count), np.full(count, station), 0.05 * tooth.gear.module
+            t = piece.parameters(count)
+            stations = np.full(count, station)
+            step = 0.05 * tooth.gear.module
             for _ in range(4):
                 points = tooth.points(side, piece, t, np.array([stations, stations + step]))
                 here, further = dot(points - origin[:, None, None], normal[:, None, None])
@@ -99,12 +105,14 @@ def cut_by_plane(tooth: Tooth, origin: Array, normal: Array, station: float, cou
 
 def normal_section(tooth: Tooth) -> list[list[Array]]:
     """At mid-face, by side and piece: (2, n) across the tooth, and up from the pitch surface."""
-    gear, station = tooth.gear, np.array([np.mean(tooth.gear.face)])
+    gear = tooth.gear
+    station = np.array([np.mean(tooth.gear.face)])
     tip = gear.profile[-1]
     azimuth = np.mean([tooth.coordinates(side, tip, tip.end, station)[1] for side in SIDES], axis=0)
     steps = station + np.array([-1e-3, 0, 1e-3])
     trace = gear.pitch.point(steps, 0.0, azimuth + gear.trace_azimuth(steps) - gear.trace_azimuth(station))
-    along, up = trace[:, 2] - trace[:, 0], gear.pitch.normal(station, azimuth)[:, 0]
+    along = trace[:, 2] - trace[:, 0]
+    up = gear.pitch.normal(station, azimuth)[:, 0]
     along /= np.linalg.norm(along)
     axes = np.array([np.cross(along, up), up])
     return [

@@ -39,7 +39,8 @@ def _mesh(pair: PairTable, alpha: float, helix: float, working: float) -> _Mesh:
     own = asin(sin(helix) * cos(alpha) / cos(working))
     leans = own, radians(pair.shaft_angle) - own
     helices = helix, asin(np.clip(sin(leans[1]) * cos(working) / cos(alpha), -1, 1))
-    radii, gained = [], 0.0
+    radii = []
+    gained = 0.0
     for teeth, reference, lean in zip(pair.teeth, helices, leans, strict=True):
         cut, run = atan(tan(alpha) / cos(reference)), atan(tan(working) / cos(lean))
         radii.append(teeth / (2 * cos(reference)) * cos(cut) / cos(run))
@@ -108,8 +109,10 @@ def _helix_for_distance(pair: PairTable, alpha: float, shift_sum: float) -> floa
 
 def _as_drawn(pair: PairTable, figures: RackFigures, helix: float, tight: _Mesh) -> tuple[_Mesh, float]:
     """With the stated shifts at the stated center distance: the mesh, and the backlash in mm that they leave."""
-    alpha, shifts = radians(figures.pressure_angle), pair.profile_shift or (0.0, 0.0)
-    module, distance = pair.normal_module(helix) or 0.0, _in_modules(pair, helix)
+    alpha = radians(figures.pressure_angle)
+    shifts = pair.profile_shift or (0.0, 0.0)
+    module = pair.normal_module(helix) or 0.0
+    distance = _in_modules(pair, helix)
     snug = f"{ceil(1e4 * module * sum(tight.working_radii) - 1e-6) / 1e4:.10g} mm"
     pitch_radii = sum(blank.pitch.throat_radius for blank in _blanks(pair, 1.0, tight.helix_angles))
     try:
@@ -122,7 +125,8 @@ def _as_drawn(pair: PairTable, figures: RackFigures, helix: float, tight: _Mesh)
         raise DesignError("pair.center_distance", "the teeth do not reach each other at this distance", cure)
     play = 2 * module * sin(alpha) * (mesh.shift_sum - sum(shifts)) if mesh else -np.inf
     if mesh is None or play + (pair.backlash or 0.0) < 0:
-        cause, cure = "the teeth jam at this distance", f"Use {snug} or more"
+        cause = "the teeth jam at this distance"
+        cure = f"Use {snug} or more"
         if mesh:
             cause += f": these profile shifts make them {-play:.3g} mm too thick"
             cure += f", or pair.profile_shift that sums to {floor(1e4 * mesh.shift_sum) / 1e4:g} or less"
@@ -165,11 +169,14 @@ def _refuse_novikov_keys(pair: PairTable) -> None:
 
 def lay_out_cylinders(pair: PairTable, figures: RackFigures) -> Layout:
     _refuse_novikov_keys(pair)
-    alpha, shifts = radians(figures.pressure_angle), pair.profile_shift or (0.0, 0.0)
+    alpha = radians(figures.pressure_angle)
+    shifts = pair.profile_shift or (0.0, 0.0)
     helix = radians(USUAL_HELIX) if pair.herringbone else axoid_helix_angle(pair.teeth, radians(pair.shaft_angle))
     helix = helix if pair.helix_angle is None else radians(pair.helix_angle)
     mesh = _solved(pair, alpha, helix, sum(shifts))
-    follows, play, tight = "", 0.0, sum(mesh.working_radii)
+    follows = ""
+    play = 0.0
+    tight = sum(mesh.working_radii)
     if pair.module_key and pair.center_distance:
         follows = "pair.profile_shift"
         if pair.profile_shift and abs(tight - _in_modules(pair, helix)) >= _AGREEMENT:

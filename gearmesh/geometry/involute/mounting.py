@@ -30,7 +30,9 @@ def run_at(involutes: Sequence[Involute], distance: float, shaft_angle: float | 
     )
     if cosine is None or any(cosine <= abs(sin(each.base_helix_angle)) for each in involutes):
         return None
-    figures, module, sine = involutes[0].figures, involutes[0].module, sqrt(1 - cosine**2)
+    figures = involutes[0].figures
+    module = involutes[0].module
+    sine = sqrt(1 - cosine**2)
     alpha = radians(figures.pressure_angle)
     slopes = [sine / sqrt(cosine**2 - sin(each.base_helix_angle) ** 2) for each in involutes]  # tan α_wt
     backlash = module * cos(alpha) * figures.backlash

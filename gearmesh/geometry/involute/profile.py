@@ -37,9 +37,11 @@ def largest_tool_tip(figures: RackFigures) -> float:
 
 def basic_profile(figures: RackFigures, shift: float = 0.0) -> Profile:
     """The fillet and the straight flank, raised by the profile shift."""
-    alpha, radius = np.radians(figures.pressure_angle), max(figures.tool_tip_radius, _SHARPEST_TOOL)
+    alpha = np.radians(figures.pressure_angle)
+    radius = max(figures.tool_tip_radius, _SHARPEST_TOOL)
     half = (pi - figures.backlash) / 4
-    room, per_radius = pi / 2 - half - figures.dedendum * tan(alpha), (1 - sin(alpha)) / cos(alpha)
+    room = pi / 2 - half - figures.dedendum * tan(alpha)
+    per_radius = (1 - sin(alpha)) / cos(alpha)
     if room < _NARROWEST_LAND or figures.dedendum <= figures.addendum:
         raise DesignError(
             "rack.dedendum",
@@ -120,8 +122,10 @@ class Involute:
 
     def _cut_by(self, piece: Piece, t: ArrayLike) -> tuple[Array, Array]:
         """Radius, and angle from the tooth's middle, in a transverse section."""
-        at, lean = piece.at(t), cos(self.blank.helix_angle)
-        aside, out = self.module * (at.x - at.foot) * lean, self.radius + self.module * at.y
+        at = piece.at(t)
+        lean = cos(self.blank.helix_angle)
+        aside = self.module * (at.x - at.foot) * lean
+        out = self.radius + self.module * at.y
         wound = at.foot + (at.x - at.foot) * (1 - lean**2)  # the point lies off its foot's section, along the helix
         return np.hypot(aside, out), wound * self.module / self.blank.arm + np.arctan2(aside, out)
 
@@ -179,7 +183,8 @@ class Involute:
         if self.undercut:
             fillet = replace(fillet, end=_last(under_involute, fillet.start, fillet.end))
             flank = replace(flank, start=float(at_radius(self._cut_by(fillet, fillet.end)[0])))
-        start, end = max(flank.start, base), float(at_radius(np.array(self.full_tip_radius)))
+        start = max(flank.start, base)
+        end = float(at_radius(np.array(self.full_tip_radius)))
         if self.shortening and end < start + 0.02:
             raise DesignError("pair.tip_shortening", f"it leaves no flank on the {name}'s teeth", "Take less off")
         lever = self.base_radius * cos(self.base_helix_angle)
@@ -203,5 +208,6 @@ def _last(holds: Callable[[Array], Mask], start: float, end: float) -> float:
         trials = np.linspace(start, end, 65)
         if (kept := int(np.cumprod(holds(trials)).sum())) in (0, len(trials)):
             return end if kept else start
-        start, end = float(trials[kept - 1]), float(trials[kept])
+        start = float(trials[kept - 1])
+        end = float(trials[kept])
     return start

@@ -16,7 +16,8 @@ def _down(figure: float) -> float:
 
 def fitted(figures: RackFigures) -> RackFigures:
     """A rack that closes is left as it is. One that cannot be mended is left for `basic_profile` to refuse."""
-    free, deepest = figures.defaults, _down(deepest_dedendum(figures))
+    free = figures.defaults
+    deepest = _down(deepest_dedendum(figures))
     addendum, dedendum = figures.addendum, figures.dedendum
     if "dedendum" in free and not addendum < dedendum <= deepest_dedendum(figures):
         dedendum = min(_down(max(dedendum, addendum + _USUAL_CLEARANCE)), deepest)

@@ -34,7 +34,8 @@ def _rack(figures: RackFigures, backlash: float | None) -> Rack:
 def _tip_relief(involute: Involute, depth: float, length: float | None) -> EdgeRelief:
     """`length` is of roll."""
     (foot, tip), module = involute.rolls, involute.module
-    longest, shortest = _LONGEST_TIP_RELIEF * (tip - foot), 0.02 * (tip - foot)
+    longest = _LONGEST_TIP_RELIEF * (tip - foot)
+    shortest = 0.02 * (tip - foot)
     length = length or float(
         np.clip((tip - involute.roll_at_radius(involute.working_radius)) / 2, 5 * shortest, longest)
     )
@@ -43,10 +44,8 @@ def _tip_relief(involute: Involute, depth: float, length: float | None) -> EdgeR
         raise DesignError(
             "pair.tip_relief_length", cause, f"Use {1.01 * shortest:.3g} to {0.99 * longest:.3g} mm of roll"
         )
-    lever, arc = (
-        involute.base_radius * cos(involute.base_helix_angle),
-        length * (tip - length / 2) / involute.base_radius,
-    )
+    lever = involute.base_radius * cos(involute.base_helix_angle)
+    arc = length * (tip - length / 2) / involute.base_radius
     start = float(involute.parameter(tip - length))
     found = edge_relief(
         "pair.tip_relief", depth, involute.profile[1], start, lever, min(arc, 5 * _DEEPEST_TIP_RELIEF * module)
@@ -78,7 +77,9 @@ class InvoluteToothing(Toothing):
             raise DesignError("pair.link_relief", "involute teeth have no link", "Leave it out, or use pair.tip_relief")
         layout = lay_out_cylinders(design.pair, fitted(rack_figures(design.rack, 1.0)))
         figures = rack_figures(design.rack, layout.module)
-        rack, involutes, gears = _rack(figures, rack_backlash(design, layout, figures)), [], []
+        rack = _rack(figures, rack_backlash(design, layout, figures))
+        involutes = []
+        gears = []
         for index, blank in enumerate(layout.blanks):
             relief = lead_relief(design, layout, rack, index)
             shift, radius = layout.profile_shifts[index], layout.working_radii[index]

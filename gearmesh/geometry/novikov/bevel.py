@@ -41,9 +41,11 @@ def _blanks(pair: PairTable, pinion_angle: float) -> tuple[Blanks, float] | None
     spiral_angle = radians(pair.mean_spiral_angle)
     pinion, wheel = _pitch_surfaces(pair, pinion_angle)
     if pair.wheel_diameter:
-        sized, radius = wheel, pair.wheel_diameter / 2
+        sized = wheel
+        radius = pair.wheel_diameter / 2
     else:
-        sized, radius = pinion, (pair.normal_module(0.0) or 0.0) * pair.teeth[0] / (2 * cos(spiral_angle))
+        sized = pinion
+        radius = (pair.normal_module(0.0) or 0.0) * pair.teeth[0] / (2 * cos(spiral_angle))
     if radius <= sized.throat_radius:
         return None
     middle = sqrt(radius**2 - sized.throat_radius**2) / sin(sized.generator_angle)

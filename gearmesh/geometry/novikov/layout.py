@@ -34,7 +34,8 @@ _STEEPEST = radians(limits.STEEPEST_ANGLE) + 1e-12
 
 def tangent_roller_angle(teeth: tuple[int, int], shaft_angle: float, helix_angle: float) -> float:
     """From tan δ1 / r1 = tan δ2 / r2 and δ1 + δ2 = γ."""
-    pinion, wheel = teeth[0] / cos(helix_angle), teeth[1] / cos(shaft_angle - helix_angle)
+    pinion = teeth[0] / cos(helix_angle)
+    wheel = teeth[1] / cos(shaft_angle - helix_angle)
     # A helix past 90° has no radius. It is refused by name once the blanks are made.
     return (shaft_angle + asin(sin(shaft_angle) * (pinion - abs(wheel)) / (pinion + abs(wheel)))) / 2 - helix_angle
 
@@ -79,17 +80,21 @@ def lay_out(pair: PairTable, limit: float, searched: Angles | None = None) -> La
 
     `searched` holds the axoid layout's roller angles; without them it stands on the axoids themselves.
     """
-    shaft_angle, kind, follows = radians(pair.shaft_angle), "tangent", ""
+    shaft_angle = radians(pair.shaft_angle)
+    kind = "tangent"
+    follows = ""
     if pair.helix_angle is not None:
         helix = radians(pair.helix_angle)
     elif pair.center_distance and pair.module_key not in (None, "pair.transverse_module"):
         # A transverse module gives the same center distance at every helix angle.
-        helix, follows = _helix_for_both_sizes(_with_module(pair, 0.0), limit), "pair.helix_angle"
+        helix = _helix_for_both_sizes(_with_module(pair, 0.0), limit)
+        follows = "pair.helix_angle"
     elif shaft_angle == 0:
         # The axoid's would be a spur pair, which Novikov teeth cannot drive.
         helix = radians(USUAL_HELIX) if pair.herringbone else USUAL_ROLLER_ANGLE
     else:
-        helix, kind = axoid_helix_angle(pair.teeth, shaft_angle), "axoid"
+        helix = axoid_helix_angle(pair.teeth, shaft_angle)
+        kind = "axoid"
     sized = _with_module(pair, helix)
     layout = replace(_sized(sized, limit, kind, helix, searched), follows=follows)
     if sized.module and pair.center_distance and abs(layout.module / sized.module - 1) > _AGREEMENT:
@@ -126,7 +131,8 @@ def _unit_blanks(pair: PairTable, helix: float, rollers: Angles) -> Blanks:
 def _sized(pair: PairTable, limit: float, kind: str, helix: float, searched: Angles | None) -> Layout:
     rollers = searched or (0.0, 0.0)
     if pair.roller_angles is not None:
-        kind, rollers = "given", (radians(pair.roller_angles[0]), radians(pair.roller_angles[1]))
+        kind = "given"
+        rollers = (radians(pair.roller_angles[0]), radians(pair.roller_angles[1]))
     elif kind == "tangent":
         rollers = (tangent_roller_angle(pair.teeth, radians(pair.shaft_angle), helix),) * 2
     blanks = _unit_blanks(pair, helix, rollers)
@@ -147,7 +153,8 @@ def _sized(pair: PairTable, limit: float, kind: str, helix: float, searched: Ang
         return throat_module * growth(max(abs(offset) - max(widths(throat_module)) / 2, 0) / throat_module)
 
     known = pair.center_distance and pair.center_distance / sum(blank.pitch.throat_radius for blank in blanks)
-    throat_module, offset = known or pair.module or 0.0, pair.face_offset or 0.0
+    throat_module = known or pair.module or 0.0
+    offset = pair.face_offset or 0.0
     if pair.face_offset is None and kind == "tangent" and pair.section != "published":
         if clear := _clear_of_throat(blanks, limit, max(widths(throat_module)) / throat_module):
             throat_module = known or throat_module / growth(clear)
@@ -179,7 +186,9 @@ def _clear_of_throat(blanks: Blanks, limit: float, width: float) -> float:
 
 def _helix_for_both_sizes(pair: PairTable, limit: float) -> float:
     """Of the helix angles that give both sizes, the one whose roller angle is most usual."""
-    wanted, distance, shaft_angle = pair.module or 0.0, pair.center_distance or 0.0, radians(pair.shaft_angle)
+    wanted = pair.module or 0.0
+    distance = pair.center_distance or 0.0
+    shaft_angle = radians(pair.shaft_angle)
 
     def excess(helix: float) -> float:
         try:
@@ -205,7 +214,8 @@ def _helix_for_both_sizes(pair: PairTable, limit: float) -> float:
 
 def with_play(pair: PairTable, layout: Layout, figures: RackFigures) -> Layout:
     """Off its own center distance, the contact moves along the arcs, whose centres stay ρ_f − ρ_a apart."""
-    alpha, module = radians(figures.pressure_angle), layout.module
+    alpha = radians(figures.pressure_angle)
+    module = layout.module
     between = module * (figures.root_radius - figures.head_radius)
     sine = sin(alpha) - layout.spread / between
     play = 2 * between * (sqrt(max(1 - sine**2, 0)) - cos(alpha)) * cos(alpha)

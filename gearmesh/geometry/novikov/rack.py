@@ -91,8 +91,10 @@ def _foot(arc: Piece) -> float:
 
 
 def _head(figures: RackFigures) -> Piece:
-    alpha, radius = radians(figures.pressure_angle), figures.head_radius
-    rise, touch = figures.addendum - figures.head_shift, figures.head_shift + radius * sin(alpha)
+    alpha = radians(figures.pressure_angle)
+    radius = figures.head_radius
+    rise = figures.addendum - figures.head_shift
+    touch = figures.head_shift + radius * sin(alpha)
     _require(rise < radius, "addendum", "the head arc does not reach the tip", "Lower it or enlarge head_radius")
     _require(
         figures.addendum > touch + _SHORTEST,
@@ -111,7 +113,8 @@ def _head(figures: RackFigures) -> Piece:
 
 
 def _root(figures: RackFigures) -> Piece:
-    alpha, excess = radians(figures.pressure_angle), figures.root_radius - figures.head_radius
+    alpha = radians(figures.pressure_angle)
+    excess = figures.root_radius - figures.head_radius
     _require(
         excess >= 1e-3,
         "root_radius",
@@ -130,7 +133,9 @@ def _fillet(radius: float, depth: float, touch: float, arc: Piece) -> Piece:
 
 def _root_fillet(root: Piece, depth: float, figure: str) -> Piece:
     """Centred on x = π/2, inside the root arc and tangent to it."""
-    offset, drop, arc = root.origin[0] - pi / 2, root.origin[1] + depth, -root.radius
+    offset = root.origin[0] - pi / 2
+    drop = root.origin[1] + depth
+    arc = -root.radius
     _require(offset > 0.01, "head_offset", "the root arcs leave no room for a fillet", "Enlarge it")
     _require(
         hypot(offset, drop) < arc - _SHORTEST,
@@ -181,7 +186,9 @@ def _curved_link(figures: RackFigures, root: Piece, head: Piece) -> tuple[Piece,
         )
     head = replace(head, start=head.at_height(figures.head_end))
     root = replace(root, end=root.at_height(-figures.root_start))
-    top, bottom, v = head.at(head.start), root.at(root.end), head.start
+    top = head.at(head.start)
+    bottom = root.at(root.end)
+    v = head.start
     across, up = float(bottom.x - top.x), float(bottom.y - top.y)
     lean = across * cos(v) + up * sin(v)
     _require(lean > 1e-4, "head_offset", "the head overhangs the root, so no concave link fits", "Enlarge it")
@@ -209,7 +216,8 @@ def _blended(link: Piece, root: Piece, head: Piece) -> list[Piece]:
 
 def _convex_tooth(figures: RackFigures, head: Piece) -> Profile:
     """A one-line pinion: the fillet is tangent to the head arc."""
-    across, drop = pi / 2 + figures.head_offset, figures.dedendum + figures.head_shift
+    across = pi / 2 + figures.head_offset
+    drop = figures.dedendum + figures.head_shift
     _require(
         hypot(across, drop) > head.radius + _SHORTEST and drop > -head.radius,
         "head_radius",
@@ -242,7 +250,8 @@ def _concave_tooth(figures: RackFigures, root: Piece) -> Profile:
     root = replace(root, start=fillet.end, end=root.at_height(top))
     profile = [fillet, root]
     if figures.chamfer_height > _SHORTEST:
-        origin, slope = (float(root.at(root.end).x), top), radians(figures.chamfer_angle)
+        origin = (float(root.at(root.end).x), top)
+        slope = radians(figures.chamfer_angle)
         chamfer = Piece("chamfer", top, figures.wheel_addendum, origin, slope=slope)
         # Held at the root arc's x̄, the tip would thicken as the pitch grows and hit the pinion's fillet.
         profile.append(chamfer.with_foot(_foot(root), float(chamfer.at(chamfer.end).x)))

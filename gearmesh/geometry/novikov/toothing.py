@@ -30,7 +30,8 @@ def _link_relief(gear: Gear, depth: float) -> EdgeRelief:
     root = gear.root_arc
     if root is None or root.nominal is None:
         raise DesignError("pair.link_relief", f"the {gear.name}'s teeth have no root arc", "Give 0 for that wheel")
-    span, lever = _LINK_RELIEF_SHARE * (root.nominal - root.end), gear.relief.lever * cos(root.end) / cos(root.nominal)
+    span = _LINK_RELIEF_SHARE * (root.nominal - root.end)
+    lever = gear.relief.lever * cos(root.end) / cos(root.nominal)
     found = edge_relief("pair.link_relief", depth, root, root.end + span, lever, gear.module * root.speed * abs(span))
     above = [piece for piece in gear.profile if piece.name in ("link", "chamfer")]
     if not above:

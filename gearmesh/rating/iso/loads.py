@@ -121,7 +121,8 @@ def root_face_load(mesh: Mesh, on_flank: float) -> float:
 
 def transverse_load(mesh: Mesh, load: float, stiffness: float) -> float:
     """K_α, before its upper bounds."""
-    share, ratio = stiffness * max(tooth_errors(mesh)) / load, mesh.contact_ratio
+    share = stiffness * max(tooth_errors(mesh)) / load
+    ratio = mesh.contact_ratio
     return max(0.9 + 0.4 * share * sqrt(2 * (ratio - 1) / ratio) if ratio > 2 else ratio * (0.9 + 0.4 * share) / 2, 1.0)
 
 

@@ -139,7 +139,8 @@ def _short_face(trial: Trial) -> Iterator[Finding]:
 
 def _left(search: _Search) -> Iterator[Finding]:
     """Each kind of warning once, as stated or else in the first assembly that has it."""
-    said, grade = set[str](), search.design.accuracy.grade
+    said = set[str]()
+    grade = search.design.accuracy.grade
     for assembly in [{}, *sorted(search.assemblies, key=described)]:
         for each in search.trial(assembly).findings:
             if each.gravity != "note" and each.kind not in said:

@@ -85,7 +85,8 @@ def reserves(demand: Demand, shapes: Shapes) -> Array:
     length = _CARRYING_FACE * shapes.module
     power = 1 / 3  # of the torque, by which the pressure grows
     if demand.is_involute and not demand.shaft_angle:
-        length, power = shapes.face_width, 0.4
+        length = shapes.face_width
+        power = 0.4
         pressure = hertz_line(shapes.curvature, _LINE_LOAD * force / length, modulus)[1]
     elif demand.is_involute:
         least = np.maximum(shapes.side_curvature, 1e-4 * shapes.curvature)

@@ -51,7 +51,8 @@ def _usual_pair(demand: Demand, progress: Progress) -> Design | None:
 
 def _meshing(inputs: Mapping[str, Any], changes: Mapping[str, Any], progress: Progress) -> Design:
     """Unrated, with reliefs by a rule of thumb."""
-    (kept, afterwards), demand = _apart(changes), None
+    kept, afterwards = _apart(changes)
+    demand = None
     load = {key: kept.pop(key, None) or inputs.get(key[5:]) for key in ("load.torque", "load.power")}
     with suppress(DesignError):  # `propose` and the design say what is amiss
         demand = Demand.of({**inputs, "torque": None, "power": None}, kept, needs_duty=False)

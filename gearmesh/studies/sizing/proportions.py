@@ -100,7 +100,9 @@ def _widest(demand: Demand, radii: list[Array]) -> Array:
 
 def _arcs(demand: Demand, teeth: Teeth, helix: float) -> Columns | None:
     """For a module of 1: each overlap, at each place that keeps the face clear of the throat."""
-    gamma, alpha, rack = radians(demand.shaft_angle), radians(demand.rack.pressure_angle), demand.rack
+    gamma = radians(demand.shaft_angle)
+    alpha = radians(demand.rack.pressure_angle)
+    rack = demand.rack
     roller = tangent_roller_angle(teeth, gamma, helix)
     blanks = (
         Blank.from_throat(1, teeth[0], 1.0, helix, roller, "normal"),
@@ -114,7 +116,8 @@ def _arcs(demand: Demand, teeth: Teeth, helix: float) -> Columns | None:
     if teeth[0] / cos(helix) ** 3 < _FEWEST_VIRTUAL_TEETH:
         return None
     overlap = _CROSSED_OVERLAPS if gamma else np.array(practice()["overlaps"]) / (1 - 2 * USUAL_END_LENGTH)
-    width, distance = overlap * pi / abs(sin(roller)), sum(blank.pitch.throat_radius for blank in blanks)
+    width = overlap * pi / abs(sin(roller))
+    distance = sum(blank.pitch.throat_radius for blank in blanks)
     along = np.append(0, np.geomspace(0.02, 12, 150)) * distance
     across, normal = trace_curvatures(blanks, along)
     limit = np.arctan2(np.abs(across), normal) / alpha
@@ -128,17 +131,16 @@ def _arcs(demand: Demand, teeth: Teeth, helix: float) -> Columns | None:
         ]
     )
     ends = np.array([np.maximum(offset - width / 2, 0), offset, offset + width / 2])
-    growth, (pinion, wheel) = blanks[0].pitch_module(ends), (blank.pitch.meridian(ends) for blank in blanks)
+    growth = blanks[0].pitch_module(ends)
+    pinion, wheel = (blank.pitch.meridian(ends) for blank in blanks)
     winding = np.arctan(np.abs(pinion.radius * blanks[0].trace_rate(ends) / pinion.stretch)).max(axis=0)
     fits = (
         (width <= _widest(demand, [pinion.radius[1], wheel.radius[1]]))
         & (growth[2] < _MOST_GROWTH * growth[0])
         & (winding < _STEEPEST)
     )
-    module, tips = (
-        growth[0],
-        [each.radius[2] + rack.addendum * growth[0] * each.tangent_axial[2] for each in (pinion, wheel)],
-    )
+    module = growth[0]
+    tips = [each.radius[2] + rack.addendum * growth[0] * each.tangent_axial[2] for each in (pinion, wheel)]
     found = {
         "center_distance": distance / module,
         "face_width": width / module,
@@ -189,7 +191,8 @@ def _cones(demand: Demand, teeth: Teeth, spiral_angle: float, offset_share: floa
 
 def _involutes(demand: Demand, teeth: Teeth, helix: float) -> Columns | None:
     """For a module of 1, with no profile shift."""
-    helices, alpha = np.array([helix, radians(demand.shaft_angle) - helix]), radians(demand.rack.pressure_angle)
+    helices = np.array([helix, radians(demand.shaft_angle) - helix])
+    alpha = radians(demand.rack.pressure_angle)
     radii = np.array(teeth) / (2 * np.cos(helices))
     if teeth[0] / cos(helix) ** 3 < 2 * demand.rack.addendum / sin(alpha) ** 2 or np.abs(helices).max() > _STEEPEST:
         return None

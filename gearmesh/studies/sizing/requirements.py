@@ -73,7 +73,8 @@ def _candidates(stated: dict[str, Any], ratio: float) -> Iterator[Design]:
                 pair = resolve_pair(Design.from_values(values))
                 if values["pair.center_distance"] and not both and pair.layout.face_offset == 0:
                     pair = _with_round_module(pair)
-                width, offset = pair.layout.face_widths[0], pair.layout.face_offset
+                width = pair.layout.face_widths[0]
+                offset = pair.layout.face_offset
                 chosen = {
                     "pair.face_width": _whole(width),
                     "pair.face_offset": _whole(offset + 0.02 * offset),

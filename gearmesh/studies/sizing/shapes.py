@@ -106,25 +106,30 @@ _POWERS = {
 def _sized(demand: Demand, unit: Columns) -> Columns:
     """Each shape at every module that the demand allows."""
     if demand.center_distance:
-        module, standard = demand.center_distance / unit["center_distance"], modules(demand)
+        module = demand.center_distance / unit["center_distance"]
+        standard = modules(demand)
         nearest = standard[np.abs(module[:, None] / standard - 1).argmin(axis=1)]
         near = np.abs(module / nearest - 1) < (0.04 if demand.module else 1e-9)
         # Where the helix is not free to take up the rest, a profile shift does.
         if shifted := demand.is_involute and demand.helix_angle is not None and not demand.shaft_angle:
             shift = demand.center_distance / nearest - unit["center_distance"]
             near = (shift > _SHIFT_SUMS[0]) & (shift < _SHIFT_SUMS[1])
-        module, (low, high) = np.where(near, nearest, module), module_range(demand)
+        module = np.where(near, nearest, module)
+        low, high = module_range(demand)
         rows = np.flatnonzero(near if demand.module or shifted else (module >= low) & (module <= high))
         module = module[rows]
     else:
-        count, standard = len(unit["lever"]), modules(demand)
-        rows, module = np.repeat(np.arange(count), len(standard)), np.tile(standard, count)
+        count = len(unit["lever"])
+        standard = modules(demand)
+        rows = np.repeat(np.arange(count), len(standard))
+        module = np.tile(standard, count)
     return {name: each[rows] * module ** _POWERS.get(name, 1) for name, each in unit.items()} | {"module": module}
 
 
 def _is_stiff(demand: Demand, shapes: Shapes) -> Mask:
     """Whether the pinion bows by less than its lead's tolerance."""
-    design, length = demand.sample, demand.halves * shapes.face_width
+    design = demand.sample
+    length = demand.halves * shapes.face_width
     if demand.halves > 1:
         hobs = np.vectorize(lambda module, helix: hob_groove(module, degrees(helix)) or 0.0, [float])
         length = length + (

@@ -55,7 +55,8 @@ class Search:
         slack |= {name: value - floors[name] for name, value in trial.measures.items()}
         slack |= {"k_v": 1 - trial.k_v / start.k_v, "k_p": trial.k_p / start.k_p - 1}
         slack = {name: value + _ALLOWANCE.get(name, 0) for name, value in slack.items() if name not in self.free}
-        broken, indices = -sum(min(each + 1e-9, 0) for each in slack.values()), np.array(trial[:2])
+        broken = -sum(min(each + 1e-9, 0) for each in slack.values())
+        indices = np.array(trial[:2])
         return Found(WALL + broken if broken else min(self.cost(indices), WALL - 1), steps, indices, slack)
 
     def is_clean(self, steps: Array) -> bool:
@@ -69,7 +70,8 @@ class Search:
 def descend(job: tuple[Search, Array]) -> list[Found]:
     """Racks that kept every constraint, each better than the last. Whole teeth are checked at each real gain."""
     search, first = job
-    own_rack, kept = rack_measures(search.family.rack(np.zeros(5))), list[Found]()
+    own_rack = rack_measures(search.family.rack(np.zeros(5)))
+    kept = list[Found]()
     best: Found | None = None
     refused = False
 

@@ -96,7 +96,8 @@ def _verdict(design: Design) -> Verdict:
 
 def _explore(base: Search, options: dict[str, Any], workers: Workers) -> tuple[Search, list[Found]]:
     """Each index by itself, for its own best; then the user's weights, and each index unbound, for the front."""
-    random, start = np.random.default_rng(options["seed"]), np.array(base.start[:2])
+    random = np.random.default_rng(options["seed"])
+    start = np.array(base.start[:2])
     firsts = [np.zeros(5), *random.normal(0, 0.7, (max(options["starts"] - 1, 1), 5))]
 
     def descended(jobs: list[tuple[Search, Array]], span: tuple[float, float]) -> list[Found]:
@@ -139,7 +140,8 @@ def synthesize(
     tolerance = options["center_distance_tolerance"]
     tolerance = _USUAL_TOLERANCE * family.pair(np.zeros(5)).module if tolerance is None else tolerance
     start = family.trial(np.zeros(5), tolerance)
-    indices, own_rack = np.array(start[:2]), rack_measures(family.rack(np.zeros(5)))
+    indices = np.array(start[:2])
+    own_rack = rack_measures(family.rack(np.zeros(5)))
     base = Search(family, tolerance, start, np.ones(2), indices * [0, 4])
     with Workers(executor, progress) as workers:
         search, found = _explore(base, options, workers)
@@ -152,7 +154,8 @@ def synthesize(
         designs = [family.design, *([family.design_with(best.steps)] if best else [])]
         before, *better = workers.map(_verdict, designs, len(designs), "Confirming", (0.85, 1))
     # An axoid layout's roller angles are searched anew for the rack, so this last word may differ from the search's.
-    after, findings = next((each for each in better if not (each["interference"] or each["edge_contact"])), None), []
+    after = next((each for each in better if not (each["interference"] or each["edge_contact"])), None)
+    findings = []
     if not (best and after):
         text = "No better rack was found within the constraints. A tighter center distance tolerance leaves more room."
         findings.append(warning("no_better_rack", text))

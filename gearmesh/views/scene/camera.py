@@ -34,9 +34,12 @@ def along_tooth(pair: Pair, near: Array) -> Array:
 
 def aim(renderer: Any, shapes: Shapes, view: str, contact: Array, has_legend: bool) -> None:
     pair = shapes.solved.pair
-    hand, frame = pair.mirror[:, 0], pair.pinion.frame(np.array([pair.layout.face_offset]))
+    hand = pair.mirror[:, 0]
+    frame = pair.pinion.frame(np.array([pair.layout.face_offset]))
     pinion_axis, wheel_axis = (hand * shaft.axis[:, 0] for shaft in pair.shafts)
-    across, normal, y = hand * frame.across[0][:, 0], hand * frame.normal[0][:, 0], np.array([0.0, 1, 0])
+    across = hand * frame.across[0][:, 0]
+    normal = hand * frame.normal[0][:, 0]
+    y = np.array([0.0, 1, 0])
     tooth = along_tooth(pair, contact)
     # From the side on which the teeth leave the mesh, the pinion's driving flanks are in sight through its mate.
     onto_flanks = unit(0.75 * across + normal)
@@ -61,25 +64,19 @@ def aim(renderer: Any, shapes: Shapes, view: str, contact: Array, has_legend: bo
     screen = np.array([right, np.cross(toward, right), toward])
     low, high = (corners @ screen.T).min(axis=0), (corners @ screen.T).max(axis=0)
     width, height = renderer.GetSize()
-    centre, half = (
-        (low + high) / 2 @ screen,
-        0.6 * max(high[1] - low[1], (high[0] - low[0]) * height / max(width, 1)),
-    )
+    centre = (low + high) / 2 @ screen
+    half = 0.6 * max(high[1] - low[1], (high[0] - low[0]) * height / max(width, 1))
     if has_legend:  # it gets a strip of its own under the wheels
         strip = min(_LEGEND / max(height, 1), 0.3)
         half = max(half * 0.9, 0.53 * (high[1] - low[1]) / (1 - strip))
         centre = centre - strip * half * screen[1]
     if view in ("contact", "section"):
-        centre, half = (
-            contact,
-            (3.5 * pair.module if view == "section" else 0.55 * pair.pinion.face_width + 3 * pair.module),
-        )
+        centre = contact
+        half = 3.5 * pair.module if view == "section" else 0.55 * pair.pinion.face_width + 3 * pair.module
     if view == "flanks":  # the pinion's teeth in mesh lie level, and fill the view
         length = pair.pinion.trace_length(*pair.pinion.face)
-        centre, half = (
-            mesh_centre(pair),
-            max(0.66 * min(length, 25 * pair.module) * height / max(width, 1), 4.5 * pair.module),
-        )
+        centre = mesh_centre(pair)
+        half = max(0.66 * min(length, 25 * pair.module) * height / max(width, 1), 4.5 * pair.module)
     lens = renderer.GetActiveCamera()
     lens.SetFocalPoint(*centre)
     lens.SetPosition(*(centre + 3 * np.linalg.norm(high - low) * toward))

@@ -29,7 +29,9 @@ def _write_film(frames: Sequence[Pixels], path: Path) -> None:
     height, width = (2 * (side // 2) for side in frames[0].shape[:2])  # H.264 takes even sides only
     with av.open(str(path), "w", format="mp4") as film:
         stream = film.add_stream("h264", round(FRAMES / PITCH_TIME), {"crf": "20", "preset": "veryfast"})
-        stream.width, stream.height, stream.pix_fmt = width, height, "yuv420p"
+        stream.width = width
+        stream.height = height
+        stream.pix_fmt = "yuv420p"
         for pixels in list(frames) * _PITCHES_IN_A_FILM:
             frame = av.VideoFrame.from_ndarray(np.ascontiguousarray(pixels[:height, :width]), "rgb24")
             film.mux(stream.encode(frame))

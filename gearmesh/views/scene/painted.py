@@ -22,13 +22,15 @@ def painted(
     pair: Pair, body: int, halves: Sequence[Sequence[FlankMap]], limits: tuple[float, float]
 ) -> tuple[pv.PolyData, pv.Texture]:
     """The sheets, and one texture that holds their maps one above the other."""
-    gear, parts = pair.gears[body], []
+    gear = pair.gears[body]
+    parts = []
     maps = [each for own in halves for each in own if each.piece.name != "link"]
     along, up = np.meshgrid(
         np.linspace(0, 1, 1 + min(max(fewest_rows(gear, 0.07), 4), 200)), np.linspace(0, 1, 6), indexing="ij"
     )
     for number, (piece, _) in enumerate(maps):
-        t, station = piece.start + up * (piece.end - piece.start), gear.face[0] + along * gear.face_width
+        t = piece.start + up * (piece.end - piece.start)
+        station = gear.face[0] + along * gear.face_width
         points = lifted(Flank(gear, piece, 1), t, station)
         points[2] *= 1 if number < len(maps) / len(halves) else -1
         part = sheets(on_every_tooth(pair, gear, points))

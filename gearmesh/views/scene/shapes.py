@@ -88,7 +88,8 @@ def _thinned(ribbon: Ribbon, rungs: int) -> Ribbon:
 
 def total_patches(solved: Solved, body: int) -> pv.PolyData:
     """On every tooth, with each indicator as a field."""
-    gear, parts = solved.pair.gears[body], []
+    gear = solved.pair.gears[body]
+    parts = []
     rungs = int(np.clip(_PATCH_TRIANGLES / (12 * gear.teeth), 6, 48))
     for path in solved.paths:
         for ribbon in (_thinned(ribbon, rungs) for ribbon in path.total_patch(body)):
@@ -129,7 +130,8 @@ def hyperboloid(surface: PitchSurface, face: tuple[float, float]) -> pv.PolyData
 
 def axoids(pair: Pair) -> list[PitchSurface]:
     """The surfaces that touch along the screw axis, equation (8)."""
-    shaft_angle, ratio = radians(pair.design.pair.shaft_angle), pair.speed_ratio
+    shaft_angle = radians(pair.design.pair.shaft_angle)
+    ratio = pair.speed_ratio
     angle = axoid_helix_angle((pair.pinion.teeth, pair.wheel.teeth), shaft_angle)
     share = ratio * (ratio + np.cos(shaft_angle)) / (ratio**2 + 2 * ratio * np.cos(shaft_angle) + 1)
     return [
@@ -173,7 +175,8 @@ class Shapes:
 
     @classmethod
     def of(cls, solved: Solved) -> "Shapes":
-        pair, both = solved.pair, (0, 1)
+        pair = solved.pair
+        both = (0, 1)
         wheels = [solid(pair, body) for body in solved.bodies] or [
             halves_joined([_bare_flanks(pair, gear)] * len(solved.halves)) for gear in pair.gears
         ]

@@ -69,9 +69,12 @@ class Look:
 class Scene:
     def __init__(self, plotter: Any, pane: int = 0) -> None:
         """The first pane of a plotter has the legend."""
-        self.plotter, self.renderer, self._has_legend = plotter, plotter.renderers[pane], not pane
+        self.plotter = plotter
+        self.renderer = plotter.renderers[pane]
+        self._has_legend = not pane
         self.shapes: Shapes | None = None
-        self.look, self.angle = Look(), 0.0
+        self.look = Look()
+        self.angle = 0.0
         self.pitches_passed = 0  # lets the wheels run on while the watched tooth starts over
         self.touches: list[Touch] = []
         self.actors: dict[tuple[str, int], Any] = {}
@@ -89,7 +92,9 @@ class Scene:
         self.renderer.enable_parallel_projection()
 
     def show(self, shapes: Shapes, angle: float) -> None:
-        first, self.shapes, self.angle = self.shapes is None, shapes, angle
+        first = self.shapes is None
+        self.shapes = shapes
+        self.angle = angle
         solved = shapes.solved
         for layer, parts in shapes.layers.items():
             for body, part in enumerate(parts):
@@ -137,7 +142,8 @@ class Scene:
             self.turn_to(self.angle)
 
     def _style(self, layer: str, index: int) -> None:
-        look, actor = self.look, self.actors[layer, index]
+        look = self.look
+        actor = self.actors[layer, index]
         prop, mapper = actor.prop, actor.mapper
         on_a_wheel = layer in (
             "wheels",
@@ -175,12 +181,15 @@ class Scene:
         prop.lighting = layer in _LIT
         prop.interpolation = "gouraud"
         # A patch seen edge-on would vanish without its outline.
-        prop.show_edges, prop.edge_color = layer == "instant_patch", theme.INSTANT
+        prop.show_edges = layer == "instant_patch"
+        prop.edge_color = theme.INSTANT
         prop.ambient, prop.diffuse = (0.42, 0.62) if prop.lighting else (0.0, 0.8 if layer == "cut" else 1.0)
-        prop.specular, prop.specular_power = 0.35 * (layer in _OF_METAL), 24
+        prop.specular = 0.35 * (layer in _OF_METAL)
+        prop.specular_power = 24
         of_its_wheel = 1.0 if look.section else look.opacity[index]
         prop.opacity = of_its_wheel if layer in _OF_METAL else _OPACITIES.get(layer, 1.0)
-        prop.line_width, prop.point_size = {"axes": 1.5, "edges": 1}.get(layer, 3), 5
+        prop.line_width = {"axes": 1.5, "edges": 1}.get(layer, 3)
+        prop.point_size = 5
         closed = layer == "rollers" or (layer == "wheels" and self.shapes and self.shapes.solved.bodies)
         prop.culling = "back" if closed else "none"
 
@@ -202,7 +211,8 @@ class Scene:
 
     def _show_caption(self) -> None:
         assert self.shapes
-        solved, words = self.shapes.solved, []
+        solved = self.shapes.solved
+        words = []
         if "bending" in self.look.layers and self.shapes.enlargement:
             words.append(f"The shafts' bending is drawn {self.shapes.enlargement:g} times as large")
         if solved.edge_contact and solved.clearance:
@@ -225,8 +235,10 @@ class Scene:
         """The tooth that is watched at α1, and the wheel at its solved angle."""
         if not self.shapes:
             return
-        solved, self.angle = self.shapes.solved, angle
-        pair, spun = solved.pair, angle + self.pitches_passed * solved.driving.pitch
+        solved = self.shapes.solved
+        self.angle = angle
+        pair = solved.pair
+        spun = angle + self.pitches_passed * solved.driving.pitch
         angles = spun, solved.wheel_angle(spun)
         poses = [pair.pose(body, angles[body]) for body in (0, 1)]
         for (layer, body), actor in self.actors.items():
@@ -246,13 +258,16 @@ class Scene:
 
     def _patches(self, half: int) -> pv.PolyData:
         assert self.shapes
-        solved, loaded, patches = self.shapes.solved, self.shapes.loaded, []
+        solved = self.shapes.solved
+        loaded = self.shapes.loaded
+        patches = []
         if self.look.under_load:
             ribbons = loaded.halves[half].patches(0, self.angle) if loaded else []
         else:
             own = touches(solved.lower, self.angle) if half and solved.lower else self.touches
             ribbons = [touch.patch(0) for touch in own if touch.carries][:24]
-        pair, pitch = solved.pair, solved.driving.pitch
+        pair = solved.pair
+        pitch = solved.driving.pitch
         for ribbon in ribbons:
             angle = self.angle + pitch * round((ribbon.angle[0] - self.angle) / pitch)
             points = turned(lifted(ribbon.flank, ribbon.t, ribbon.station), -angle)
@@ -261,7 +276,8 @@ class Scene:
 
     def _mark_contacts(self, carrying: list[Touch]) -> None:
         assert self.shapes
-        pair, layers = self.shapes.solved.pair, self.look.layers
+        pair = self.shapes.solved.pair
+        layers = self.look.layers
         if "instant_patch" in layers:
             self._put(
                 "instant_patch", 0, halves_joined([self._patches(half) for half in range(1 + pair.is_herringbone)])
@@ -284,7 +300,8 @@ class Scene:
     def _cut(self, poses: list[Array]) -> None:
         """Square to the tooth, through the contact."""
         assert self.shapes
-        origin, normal = self._focus(), camera.along_tooth(self.shapes.solved.pair, self._focus())
+        origin = self._focus()
+        normal = camera.along_tooth(self.shapes.solved.pair, self._focus())
         self._plane.SetOrigin(*origin)
         self._plane.SetNormal(*-normal)
         module = self.shapes.solved.pair.module

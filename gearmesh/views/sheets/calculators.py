@@ -40,7 +40,8 @@ def _contact(result: ContactResult) -> Sheet:
         "numerical": _patch(numerical, approach=numerical["approach"]),
         "Popov": _patch(popov),
     }
-    drawn, shares = _pressure(result["picture"], "Numerical pressure, MPa"), np.linspace(-1, 1, 101)
+    drawn = _pressure(result["picture"], "Numerical pressure, MPa")
+    shares = np.linspace(-1, 1, 101)
     sections = {
         name: (each["semi_major"] * shares, each["peak_pressure"] * (1 - shares**2) ** (0.5 if name == "Hertz" else 1))
         for name, each in methods.items()

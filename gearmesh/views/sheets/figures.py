@@ -52,7 +52,8 @@ def _map(axes: Any, drawn: Map) -> None:
         axes.set_xticks(drawn.x, drawn.names, rotation=40, ha="right")
         axes.set_yticks(drawn.y, drawn.names)
         for (row, column), value in np.ndenumerate(drawn.values):
-            text, ink = f"{value:.2f}" if np.isfinite(value) else "–", "white" if abs(value) > 0.6 else "black"
+            text = f"{value:.2f}" if np.isfinite(value) else "–"
+            ink = "white" if abs(value) > 0.6 else "black"
             axes.text(drawn.x[column], drawn.y[row], text, ha="center", va="center", fontsize=7, color=ink)
 
 

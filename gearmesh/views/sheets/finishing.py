@@ -8,7 +8,8 @@ from .sheet import Sheet, Table, known_rows, row
 
 
 def _figures(trial: Trial) -> list[float | None]:
-    loaded, clearance = trial.loaded, trial.solved.clearance
+    loaded = trial.loaded
+    clearance = trial.solved.clearance
     return [
         loaded.peak_pressure,
         loaded.edge_peak["pressure"] if loaded.edge_peak else None,

@@ -5,5 +5,6 @@ from ...design.resources import tables
 
 def meaning(label: str) -> str:
     """That of the longest entry with which the label begins."""
-    entries, label = tables("manual/glossary"), label.strip()
+    entries = tables("manual/glossary")
+    label = label.strip()
     return str(entries.get(max((name for name in entries if label.startswith(name)), key=len, default=""), ""))

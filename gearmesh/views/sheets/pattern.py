@@ -40,7 +40,8 @@ class Pattern:
     @cached_property
     def _lengths(self) -> list[Array]:
         """Along each piece, at even steps of its parameter. An envelope is not as long as the rack's piece."""
-        gear, found = self.gear, []
+        gear = self.gear
+        found = []
         for piece in gear.profile:
             steps = np.full(_STEPS, gear.module * piece.length / _STEPS)
             if piece.foot is None and self.solved.pair.has_whole_teeth:
@@ -76,8 +77,10 @@ class Pattern:
 
     def unrolled(self, halves: Sequence[Sequence[FlankMap]]) -> tuple[Array, Array, Array]:
         """Stations, distances from the root, and values (distances, stations) at even steps, from each half's maps."""
-        (start, end), count = self.gear.face, len(halves[0][0].values)
-        first, distances = -end if len(halves) > 1 else start, (np.arange(_ROWS) + 0.5) * self._joints[-1] / _ROWS
+        start, end = self.gear.face
+        count = len(halves[0][0].values)
+        first = -end if len(halves) > 1 else start
+        distances = (np.arange(_ROWS) + 0.5) * self._joints[-1] / _ROWS
         stations = np.linspace(first, end, 2 * min(round(count * (end - first) / (end - start)), 10 * count) + 1)[1::2]
         values = np.full((_ROWS, len(stations)), np.nan)
         for half, maps in zip((1, -1), halves, strict=False):

@@ -56,7 +56,9 @@ def rack_drawing(rack: Rack) -> RackDrawing:
     ]
     works = [piece for piece in pinion if piece.works]
     contacts = np.array([_point(piece, piece.nominal or 0.0) for piece in works]).T
-    left, alpha, (x, y) = span[0] - 0.15, rack.pressure_angle, contacts[:, -1]
+    left = span[0] - 0.15
+    alpha = rack.pressure_angle
+    x, y = contacts[:, -1]
     normal_end = (x + 0.75 * cos(alpha), y + 0.75 * sin(alpha))
     below = -depth - 0.2
     dimensions = [
@@ -69,7 +71,8 @@ def rack_drawing(rack: Rack) -> RackDrawing:
     ]
     for piece in (piece for piece in pinion if piece.radius and piece.name != "link"):
         # Each arc is dimensioned on another tooth, with its label in the solid part, to keep the labels apart.
-        (cx, cy), (ex, ey) = piece.origin, _point(piece, (piece.start + piece.end) / 2)
+        cx, cy = piece.origin
+        ex, ey = _point(piece, (piece.start + piece.end) / 2)
         text, shift, level = {
             "head": (f"ρ_a {piece.radius:g}, l_a {-cx:.4g}, x_a {cy:.4g}", pi, depth - 0.27),
             "root": (f"ρ_f {-piece.radius:g}, l_f {cx - pi / 2:.4g}, x_f {cy:.3g}", 0.0, 0.27 - depth),

@@ -105,12 +105,11 @@ def rating_sheet(rating: Rating, is_tapered: bool = False, with_drive: bool = Tr
     )
     tables = [Table("Strength", WHEELS, safeties), Table("Duty", ("",), duty)]
     tables += [*(_iso_tables(iso) if (iso := rating["iso_6336"]) else ()), *_own_tables(rating, is_tapered)]
-    lives, torques = rating["life_curve"]["life"], rating["life_curve"]["permissible_torque"]
+    lives = rating["life_curve"]["life"]
+    torques = rating["life_curve"]["permissible_torque"]
     title = "Permissible torque against life"
-    lines, duty_point = (
-        {"permissible": curve(lives, torques)},
-        {"the duty": curve([rating["life"]], [rating["torque"]])},
-    )
+    lines = {"permissible": curve(lives, torques)}
+    duty_point = {"the duty": curve([rating["life"]], [rating["torque"]])}
     plot = Plot("Life, h", "Torque at the pinion, N·m", lines, duty_point, title, log_x=True)
     plots = [plot] if lives else []
     if with_drive and (drive := rating["drive"]):

@@ -11,7 +11,8 @@ from .sheet import figure
 
 def flank_reading(pattern: Pattern, station: float, distance: float, indicator: str, loaded: LoadedMesh | None) -> str:
     """For a station, negative on a herringbone's lower half, and a distance along the profile from the root."""
-    half, gear = pattern.halves[-1] if station < 0 else pattern, pattern.gear
+    half = pattern.halves[-1] if station < 0 else pattern
+    gear = pattern.gear
     own = half.half * station
     for piece in gear.profile if gear.face[0] <= own <= gear.face[1] else ():
         t = piece.parameters(25)
@@ -45,11 +46,9 @@ def flank_reading(pattern: Pattern, station: float, distance: float, indicator: 
 
 def on_the_flank(pattern: Pattern, point: Array) -> tuple[float, float] | None:
     """Station and distance of a point of the wheel's own frame, for a left-hand pinion. None off the driving flanks."""
-    gear, tooth, lower = (
-        pattern.gear,
-        pattern.solved.pair.teeth[pattern.body],
-        pattern.solved.pair.is_herringbone and point[2] < 0,
-    )
+    gear = pattern.gear
+    tooth = pattern.solved.pair.teeth[pattern.body]
+    lower = pattern.solved.pair.is_herringbone and point[2] < 0
     station, height = (
         float(each[0])
         for each in gear.pitch.locate(np.hypot(point[:1], point[1:2]), -point[2:] if lower else point[2:])

@@ -121,7 +121,8 @@ def beside(title: str, columns: Mapping[str, Sequence[Entry]]) -> Table:
     """Each column has the same entries. There is a row for each that has a value in any column."""
     rows = []
     for entries in zip(*columns.values(), strict=True):
-        (label, _, unit, decimals), values = entries[0], [entry[1] for entry in entries]
+        label, _, unit, decimals = entries[0]
+        values = [entry[1] for entry in entries]
         if any(value is not None for value in values):
             rows.append(row(label, values, unit, decimals))
     return Table(title, tuple(columns), rows)

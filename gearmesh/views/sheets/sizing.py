@@ -33,7 +33,8 @@ def entries(pair: Candidate) -> list[Entry]:
 
 
 def in_one_line(pair: Candidate) -> str:
-    pitting, bending = safety_text(min(pair["pitting_safety"])), safety_text(min(pair["bending_safety"]))
+    pitting = safety_text(min(pair["pitting_safety"]))
+    bending = safety_text(min(pair["bending_safety"]))
     teeth = "{} : {}".format(*pair["teeth"])
     size = f"module {pair['module']:.4g}, {max(pair['tip_diameters']):.0f} mm across"
     return f"{pair['kind']} {teeth}, {size}, with safeties of {pitting} for pitting and {bending} for bending"

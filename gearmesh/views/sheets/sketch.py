@@ -26,9 +26,12 @@ def _hull(points: Any) -> Any:
 
 
 def sketch(solved: Solved) -> Sketch:
-    pair, hand = solved.pair, float(solved.pair.mirror[0, 0])
+    pair = solved.pair
+    hand = float(solved.pair.mirror[0, 0])
     ways = [1 + 0j, cmath.rect(1, hand * radians(pair.design.pair.shaft_angle))]
-    plans, axes, dimensions = [], [], dict[str, list[Any]]()
+    plans = []
+    axes = []
+    dimensions = dict[str, list[Any]]()
     for own, way, name in zip(solved.bodies, ways, ("pinion", "wheel"), strict=False):
         under, *teeth = axial_outlines(replace(own, journals=()), 0.0)
         plans.append(way * _hull(np.concatenate([under, *teeth, under.conj(), *(each.conj() for each in teeth)])))
@@ -42,9 +45,11 @@ def sketch(solved: Solved) -> Sketch:
         dimensions[f"{name}.rim"] = [way * (z + 1j * side * radius) for side in (1, -1)]
     if not plans:
         return Sketch([], [], {})
-    pinion, reach = pair.pinion, 0.75 * min(np.abs(each).max() for each in axes)
+    pinion = pair.pinion
+    reach = 0.75 * min(np.abs(each).max() for each in axes)
     generator = cmath.rect(1, hand * pinion.pitch.generator_angle)
-    middle, size = pair.layout.face_offset * generator, max(0.6 * pinion.face_width, 0.5 * reach)
+    middle = pair.layout.face_offset * generator
+    size = max(0.6 * pinion.face_width, 0.5 * reach)
     to_generator = np.arcsin(np.clip(pinion.advance * pinion.pitch_module(pair.layout.face_offset), -1, 1))
     trace = generator * cmath.rect(size, -hand * to_generator)
     helix = cmath.rect(size, hand * pinion.helix_angle)
@@ -54,7 +59,8 @@ def sketch(solved: Solved) -> Sketch:
         return [np.array([at + first, at, at + second]), arc]
 
     rings = [_hull(projected_rings(pair, body, own).ravel()) for body, own in enumerate(solved.bodies)]
-    every, others = np.concatenate([*plans, *axes]), np.concatenate(rings)
+    every = np.concatenate([*plans, *axes])
+    others = np.concatenate(rings)
     shift = (
         every.real.max()
         + 0.12 * np.ptp(others.real)

@@ -80,7 +80,8 @@ def comparison_sheet(result: Comparison) -> Sheet:
 
 
 def correlation_sheet(result: Correlation) -> Sheet:
-    names, symbols = result["indicators"], [_SYMBOLS[name] for name in result["indicators"]]
+    names = result["indicators"]
+    symbols = [_SYMBOLS[name] for name in result["indicators"]]
     rows = [
         row(f"{symbol}: {INDICATORS[name].label}", line, "", 2)
         for name, symbol, line in zip(names, symbols, result["matrix"], strict=True)
@@ -114,7 +115,8 @@ def _price_entries(verdict: "Verdict") -> list[Entry]:
 
 def _change(before: Entry, after: Entry) -> Entry:
     """In percent. There is none from nothing, nor of the head's shift, which may pass through 0."""
-    (label, old, unit, decimals), new = before, after[1]
+    label, old, unit, decimals = before
+    new = after[1]
     is_shift = label == KEYS["rack.head_shift"].kind.label
     if isinstance(new, float) and isinstance(old, int | float) and abs(old) > 1e-4 and not is_shift:
         return label, round(100 * (new / old - 1), 1), unit, decimals
@@ -161,10 +163,12 @@ def synthesis_sheet(result: "Synthesis") -> Sheet:
 def sweep_sheet(result: Sweep, shown: list[str]) -> Sheet:
     vary, rows = result["vary"], result["rows"]
     labels = [key_label(key, True) for key in vary]
-    axes, figures = [numbers(values) for values in vary.values()], list[Plot | Map]()
+    axes = [numbers(values) for values in vary.values()]
+    figures = list[Plot | Map]()
     faulty = np.array([bool(each["edge_contact"] or each["interference"]) for each in rows])
     for key in shown:
-        values, title = numbers([each[key] for each in rows]), DIGEST[key].title
+        values = numbers([each[key] for each in rows])
+        title = DIGEST[key].title
         if len(axes) == 1:
             marked = {"edge contact or interference": (axes[0][faulty], values[faulty])} if faulty.any() else {}
             figures.append(Plot(labels[0], title, {DIGEST[key].label: (axes[0], values)}, marked))
@@ -237,10 +241,8 @@ def tolerance_sheet(result: Tolerances, is_tapered: bool = False) -> Sheet:
                 [row(label, largest[name], ASSEMBLY_ERRORS[name]) for name, label in errors.items()],
             )
         )
-    faulty, ordered = (
-        np.logical_or(samples["edge_contact"], samples["interference"]),
-        np.sort(numbers(samples["transmission_error_arcsec"])),
-    )
+    faulty = np.logical_or(samples["edge_contact"], samples["interference"])
+    ordered = np.sort(numbers(samples["transmission_error_arcsec"]))
     x, y = curve(samples["face_shift"], samples["height_shift"])
     figures: list[Plot | Map] = [
         Plot(

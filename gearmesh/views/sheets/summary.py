@@ -56,7 +56,8 @@ def _mounted(analysis: Analysis) -> Table:
     """Without assembly errors the pair's own table says the same."""
     if not any(analysis.design.errors.model_dump().values()):
         return Table("As mounted", ("",), [])
-    mounted, section = analysis.mounted, "normal" if analysis.geometry["shaft_angle"] else "transverse"
+    mounted = analysis.mounted
+    section = "normal" if analysis.geometry["shaft_angle"] else "transverse"
     rows = known_rows(
         (
             f"Mounted {'offset' if analysis.geometry['cones'] else 'center distance'}",

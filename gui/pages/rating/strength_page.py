@@ -17,7 +17,8 @@ class StrengthPage(RatingPage):
         self._arrange(self.start, JobBar(strength.worker))
 
     def _show(self) -> None:
-        strength, colours = self.strength, self.strength.model.look.colours
+        strength = self.strength
+        colours = self.strength.model.look.colours
         if not self.isVisible():
             return
         self.start.setEnabled(not (strength.worker.busy or strength.rating))
