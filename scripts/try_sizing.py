@@ -13,7 +13,7 @@ import numpy as np
 import gearmesh
 from gearmesh.design.progress import quiet
 from gearmesh.studies.sizing.demand import Demand
-from gearmesh.studies.sizing.estimates import reserves
+from gearmesh.studies.sizing.estimates import margins
 from gearmesh.studies.sizing.shapes import every_shape
 from gearmesh.studies.sizing.study import sized
 from gearmesh.studies.sizing.trials import coarse_trial, full_trial
@@ -28,7 +28,7 @@ DUTIES = [
 ]
 HARD = (("pinion.material.kind", "case-hardened"), ("wheel.material.kind", "case-hardened"))
 INVOLUTE = (("rack.name", "iso-53"),)
-FAR_OFF = -0.15  # of a coarse reserve
+FAR_OFF = -0.15  # of a coarse margin
 POOL = LocalPool()
 
 
@@ -80,15 +80,15 @@ def random_search(duty: tuple, trials: int) -> None:
     wanted, best, random = demand(*duty), smallest(*duty), np.random.default_rng(0)
     shapes = every_shape(wanted)
     shapes = shapes.where((shapes.diameter < 0.96 * best) & (shapes.diameter > 0.85 * best))
-    order = np.argsort(-reserves(wanted, shapes).min(axis=0) - random.normal(0, 0.15, len(shapes)))
+    order = np.argsort(-margins(wanted, shapes).min(axis=0) - random.normal(0, 0.15, len(shapes)))
     designs = [shapes.design(wanted, row) for row in order[:trials]]
     tried = POOL.map(partial(coarse_trial, is_mounted=True, straddled=False), designs)
-    loaded = [(design, outcome.reserves.min()) for design, outcome in tried if not outcome.amiss]
-    found = [each.candidate for each in POOL.map(full_trial, [each for each, reserve in loaded if reserve > FAR_OFF])]
+    loaded = [(design, outcome.margins.min()) for design, outcome in tried if not outcome.objections]
+    found = [each.candidate for each in POOL.map(full_trial, [each for each, margin in loaded if margin > FAR_OFF])]
     smaller = [round(max(each["tip_diameters"]) / best, 3) for each in found if each]
-    strongest = max((reserve for _, reserve in loaded), default=np.nan)
+    strongest = max((margin for _, margin in loaded), default=np.nan)
     counts = f"of {len(shapes)} smaller pairs {len(designs)} were tried, {len(loaded)} loaded and {len(found)} rated"
-    print(duty, f"{counts}; best coarse reserve {strongest:.2f}; these hold: {smaller}", flush=True)
+    print(duty, f"{counts}; best coarse margin {strongest:.2f}; these hold: {smaller}", flush=True)
 
 
 if __name__ == "__main__":

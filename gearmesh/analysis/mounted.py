@@ -28,9 +28,9 @@ def mounted(solved: Solved) -> Mounted:
     running = pair.running if solved.touches else None
     skewed = pair.toothing.has_plane_of_action and errors.shaft_angle
     # The closed form is for flanks without relief, which touch each other and not an end of the face.
-    astray = skewed or any(gear.relief for gear in pair.gears) or not (solved.paths or solved.driving.plane)
+    is_off_its_path = skewed or any(gear.relief for gear in pair.gears) or not (solved.paths or solved.driving.plane)
     backlash: float | None
-    if running and not (pair.has_errors and astray):
+    if running and not (pair.has_errors and is_off_its_path):
         backlash = round(running.backlash, 10) + 0.0
     else:
         turn = _free_turn(solved)

@@ -17,7 +17,7 @@ from gearmesh.meshing.solved import check_whole_teeth, solve_contacts
 from gearmesh.rating.coarse import coarse_safeties
 from gearmesh.rating.rating import rate_pair
 from gearmesh.studies.sizing.demand import Demand, shaft_diameter
-from gearmesh.studies.sizing.estimates import reserves
+from gearmesh.studies.sizing.estimates import margins
 from gearmesh.studies.sizing.first import first_design
 from gearmesh.studies.sizing.search import Search
 from gearmesh.studies.sizing.shapes import every_shape
@@ -116,7 +116,7 @@ def test_the_size_that_would_do_lies_beyond_the_one_that_fails_and_holds_by_iso_
         {"ratio": 2.5, "torque": 6.8, "speed": 1750, "center_distance": distance, "module": module}, SPUR
     )
     shapes = every_shape(demand)
-    assert max(rigid_trial(shapes.design(demand, row)).reserves.min() for row in range(len(shapes))) > 0
+    assert max(rigid_trial(shapes.design(demand, row)).margins.min() for row in range(len(shapes))) > 0
 
 
 @pytest.mark.long
@@ -205,7 +205,7 @@ def pretended(torque, bias, per_degree, workers=1):
     """The diameter that is found, the least that holds, and the number of full ratings."""
     demand = Demand.of({"ratio": 3, "torque": torque}, {})
     shapes = every_shape(demand)
-    real = reserves(demand, shapes) + bias + per_degree * (np.degrees(shapes.helix_angle) - 16)
+    real = margins(demand, shapes) + bias + per_degree * (np.degrees(shapes.helix_angle) - 16)
     with Pretended(demand, shapes, real, workers) as executor, Workers(executor, quiet) as pool:
         (search := Search(demand, shapes, pool, lambda _: None)).run()
     return shapes.diameter[search.holding[0]], shapes.diameter[real.min(axis=0) >= 0].min(), executor.ratings

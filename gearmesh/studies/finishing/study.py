@@ -205,7 +205,7 @@ def _wanted_by_a_rating(search: _Search) -> set[str]:
     return set()
 
 
-def leanly_finished(design: Design) -> Design:
+def with_least_reliefs(design: Design) -> Design:
     """The least reliefs that a rating passes, at their usual lengths."""
     search = _begun(design, quiet)
     _start(search, search.trial({}).rough)

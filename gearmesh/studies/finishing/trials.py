@@ -13,7 +13,7 @@ from ...geometry.relief import LINK_RELIEF
 from ...meshing.solved import Solved, check_whole_teeth, solve_contacts
 from ...wear.worn_mesh import load_solved
 
-_NEARLY_THE_PEAK = 0.8  # a rough look may miss the worst position, and so takes a lower pressure on an edge amiss
+_NEARLY_THE_PEAK = 0.8  # a rough look may miss the worst position, so a lower pressure on an edge counts too
 
 
 @dataclass(frozen=True)

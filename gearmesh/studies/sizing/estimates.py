@@ -69,11 +69,11 @@ def _of_arcs(demand: Demand, shapes: Shapes, force: Array, modulus: float) -> tu
     span = np.where(shapes.kind > 0, shapes.diameter / 2, shapes.center_distance)
     tolerance = _by_value(span, lambda each: center_distance_tolerance(design.accuracy.grade, each, True))
     climb = tolerance * demand.rack.head_radius / (demand.rack.root_radius - demand.rack.head_radius)
-    astray = 1 + np.minimum(climb / (_ARC_ROOM * shapes.module), 1)
-    return astray * _ellipse(least, most, on_one, modulus), on_one
+    edge_factor = 1 + np.minimum(climb / (_ARC_ROOM * shapes.module), 1)
+    return edge_factor * _ellipse(least, most, on_one, modulus), on_one
 
 
-def reserves(demand: Demand, shapes: Shapes) -> Array:
+def margins(demand: Demand, shapes: Shapes) -> Array:
     """(2, shapes): the logarithm of the torque that the flanks and the roots allow, over the demand's."""
     if not len(shapes):
         return np.zeros((2, 0))

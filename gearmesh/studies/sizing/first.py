@@ -44,7 +44,7 @@ def _usual_pair(demand: Demand, progress: Progress) -> Design | None:
     odd += np.abs(shapes.center_distance - (demand.center_distance or shapes.center_distance)) / shapes.module
     for trial, row in enumerate(np.argsort(odd, kind="stable")[:_TRIALS].tolist()):
         progress(trial / _TRIALS, "Trying pairs")
-        if not rigid_trial(design := shapes.design(demand, row)).amiss:
+        if not rigid_trial(design := shapes.design(demand, row)).objections:
             return design
     return None
 
@@ -54,7 +54,7 @@ def _meshing(inputs: Mapping[str, Any], changes: Mapping[str, Any], progress: Pr
     kept, afterwards = _apart(changes)
     demand = None
     load = {key: kept.pop(key, None) or inputs.get(key[5:]) for key in ("load.torque", "load.power")}
-    with suppress(DesignError):  # `propose` and the design say what is amiss
+    with suppress(DesignError):  # `propose` and the design say what is wrong
         demand = Demand.of({**inputs, "torque": None, "power": None}, kept, needs_duty=False)
     fitted = (
         demand

@@ -1,6 +1,6 @@
-"""What a search knows of every pair's reserve: the estimates, corrected by the ratings so far.
+"""What a search knows of every pair's margin: the estimates, corrected by the ratings so far.
 
-A pair's *reserve* is the logarithm of the torque that it carries, over the torque that is asked.
+A pair's *margin* is the logarithm of the torque that it carries, over the torque that is asked.
 """
 
 from dataclasses import dataclass, field
@@ -28,7 +28,7 @@ def unlikeness(shapes: Shapes, others: Shapes) -> Array:
 class Knowledge:
     shapes: Shapes
     estimates: Array  # (2, shapes): of the flanks and the roots
-    coarse: dict[int, Array] = field(default_factory=dict)  # by row: the reserves that a coarse rating gave
+    coarse: dict[int, Array] = field(default_factory=dict)  # by row: the margins that a coarse rating gave
     full: dict[int, Array] = field(default_factory=dict)
 
     @property
@@ -41,18 +41,18 @@ class Knowledge:
         """(rated pairs, 2): of their estimates. Coarse ratings are shifted by as much as they have been off."""
         misses = [self.full[row] - self.coarse[row] for row in self.full if row in self.coarse]
         shift = np.mean(misses, axis=0) if misses else 0.0
-        rated = {row: reserves + shift for row, reserves in self.coarse.items()} | self.full
+        rated = {row: margins + shift for row, margins in self.coarse.items()} | self.full
         return np.array([rated[row] - self.estimates[:, row] for row in self.rows])
 
     def corrected(self, estimates: Array, shapes: Shapes) -> Array:
-        """(shapes): each one's least reserve, with the error of the rated pair that is most like it."""
+        """(shapes): each one's least margin, with the error of the rated pair that is most like it."""
         if not self.rows or not len(shapes):
             return np.asarray(estimates.min(axis=0))
         likest = unlikeness(shapes, self.shapes.where(self.rows)).argmin(axis=1)
         return np.asarray((estimates + self._errors[likest].T).min(axis=0))
 
     @property
-    def reserves(self) -> Array:
+    def margins(self) -> Array:
         """(shapes)."""
         return self.corrected(self.estimates, self.shapes)
 

@@ -1,6 +1,6 @@
 """The search for the smallest pair that holds.
 
-A pair's reserve is a smooth function of its size, and the search looks for the root. Coarse ratings steer it, and full
+A pair's margin is a smooth function of its size, and the search looks for the root. Coarse ratings steer it, and full
 ones decide. Pairs are tried in rounds of a fixed size, so that the answer does not depend on the workers.
 """
 
@@ -16,7 +16,7 @@ from ...design.model import Design
 from ...geometry.vectors import Mask
 from ..workers import Workers
 from .demand import Demand
-from .estimates import reserves
+from .estimates import margins
 from .knowledge import Knowledge
 from .shapes import Shapes
 from .trials import NO_ROOM, Outcome, coarse_trial, full_trial, screened
@@ -34,7 +34,7 @@ _OTHERS_WITHIN = 1.3  # times the best size
 _ALIKE_HELIX = np.radians(2.5)
 _UNLIKE = 0.8  # as two pairs of one round must be
 
-# Reserves.
+# Margins.
 _AMPLE = 0.9  # that the first pair has by estimate, so that there is soon one to show
 _SURE = 0.02  # with which a pair should pass the full rating
 _PER_MISS = 0.015
@@ -54,7 +54,7 @@ class Search:
     outcomes: dict[int, Outcome] = field(default_factory=dict)  # by row, of those that are settled
 
     def __post_init__(self) -> None:
-        self.known = Knowledge(self.shapes, reserves(self.demand, self.shapes))
+        self.known = Knowledge(self.shapes, margins(self.demand, self.shapes))
         self._cost = self.shapes.cost
         self._untried: Mask = np.ones(len(self.shapes), bool)
         self._ready: dict[int, Design] = {}  # those that mesh cleanly, with their shafts, and wait for a full rating
@@ -73,7 +73,7 @@ class Search:
         """Rule out a pair that could not be loaded, and those that would fare the same."""
         shapes = self.shapes
         alike = shapes.kind == shapes.kind[row]
-        if outcome.amiss == [NO_ROOM]:
+        if outcome.objections == [NO_ROOM]:
             alike &= shapes.pinion_root < _LARGER * shapes.pinion_root[row]
             alike &= shapes.diameter < _LARGER * shapes.diameter[row]
         else:  # teeth that mesh badly do so at any size
@@ -85,24 +85,24 @@ class Search:
     def _learn_coarsely(self, row: int, design: Design, outcome: Outcome) -> None:
         self._untried[row] = False
         self._loads += not outcome.is_exact
-        if outcome.amiss:
+        if outcome.objections:
             self._refuse(row, outcome)
             return
-        if outcome.reserves is not None:
-            self.known.coarse[row] = outcome.reserves
+        if outcome.margins is not None:
+            self.known.coarse[row] = outcome.margins
         if not (outcome.is_exact and outcome.is_too_weak):
             self._ready[row] = design
 
     def _learn_fully(self, row: int, outcome: Outcome) -> None:
         del self._ready[row]
         self.outcomes[row] = outcome
-        if outcome.reserves is None:
+        if outcome.margins is None:
             self._refuse(row, outcome)
-        elif outcome.amiss and not outcome.is_too_weak:
+        elif outcome.objections and not outcome.is_too_weak:
             self.known.coarse.pop(row, None)  # that rating was not off
-            self.known.full[row] = np.minimum(outcome.reserves, [_SPOILT, np.inf])
+            self.known.full[row] = np.minimum(outcome.margins, [_SPOILT, np.inf])
         else:
-            self.known.full[row] = outcome.reserves
+            self.known.full[row] = outcome.margins
         if outcome.candidate:
             self.found(outcome)
 
@@ -118,7 +118,7 @@ class Search:
     def _ample_pair(self, share: float) -> list[int]:
         """The smallest whose estimate is ample, that meshes cleanly and has room for its shafts; or none."""
         for _ in range(_MOST_REFUSED):
-            if not (wanted := self._untried & (self.known.reserves >= _AMPLE)).any():
+            if not (wanted := self._untried & (self.known.margins >= _AMPLE)).any():
                 break
             row = int(wanted.argmax())
             screen = partial(screened, self.shapes.design(self.demand, row), **self._mounting)
@@ -133,14 +133,14 @@ class Search:
 
         After the first full ratings, one that only may hold must gain much.
         """
-        reserve = self.known.reserves
+        margin = self.known.margins
         distance = self.known.distance(self.known.rows)
-        sure = [row for row in self._ready if row in self.known.coarse and reserve[row] >= _SURE]
+        sure = [row for row in self._ready if row in self.known.coarse and margin[row] >= _SURE]
         is_open = self._untried & self._cheaper_than([*sure, *self.holding], _SMALLER if is_first else _MUCH_SMALLER)
         # Until one is sure to hold, each miss adds to what is asked.
         asked = _SURE + (0 if sure else min(_PER_MISS * len(self.known.coarse), _DOUBT))
-        should_hold = reserve - _DOUBT / 3 * np.minimum(distance, 3) >= asked
-        may_hold = reserve + _DOUBT * np.minimum(distance, 1) >= 0
+        should_hold = margin - _DOUBT / 3 * np.minimum(distance, 3) >= asked
+        may_hold = margin + _DOUBT * np.minimum(distance, 1) >= 0
         if self.holding and not is_first:
             may_hold = should_hold | (may_hold & self._cheaper_than(self.holding, _FAR_SMALLER))
         is_open &= self._cheaper_than(np.flatnonzero(is_open & should_hold)[:1].tolist(), _OTHERS_WITHIN)
@@ -154,16 +154,16 @@ class Search:
         if rows or sure or self.holding:
             return rows
         # What is given may leave no pair that should hold. Then the strongest is tried.
-        hopeful = is_open & (reserve > (_SPOILT if self.known.rows else _HOPELESS))
-        return [int(np.where(hopeful, reserve, -np.inf).argmax())] if hopeful.any() else []
+        hopeful = is_open & (margin > (_SPOILT if self.known.rows else _HOPELESS))
+        return [int(np.where(hopeful, margin, -np.inf).argmax())] if hopeful.any() else []
 
     def _worth_rating(self, is_first: bool) -> list[int]:
         """Of those that were rated coarsely: the smallest that may hold, and the next that should."""
-        reserve = self.known.reserves
+        margin = self.known.margins
         gains = self._cheaper_than(self.holding, _SMALLER if is_first else _MUCH_SMALLER)
         least = np.where(is_first | self._cheaper_than(self.holding, _FAR_SMALLER), _HOPE, 0.0)
-        may_hold = [row for row in sorted(self._ready) if gains[row] and reserve[row] >= least[row]]
-        should_hold = [row for row in may_hold[1:] if reserve[row] >= _SURE]
+        may_hold = [row for row in sorted(self._ready) if gains[row] and margin[row] >= least[row]]
+        should_hold = [row for row in may_hold[1:] if margin[row] >= _SURE]
         return may_hold[:1] + (should_hold or may_hold[1:])[:1]
 
     def _steer(self, rounds: int, is_first: bool, span: tuple[float, float]) -> None:
@@ -178,7 +178,7 @@ class Search:
         """Of those a little larger than the best that should hold, the two that slide least or overlap most."""
         shapes = self.shapes
         merit = shapes.lever / shapes.module if self.demand.prefer == "efficiency" else shapes.overlap
-        wanted = self._untried & (self.known.reserves >= _DOUBT) & self._cheaper_than(self.holding, _OTHERS_WITHIN)
+        wanted = self._untried & (self.known.margins >= _DOUBT) & self._cheaper_than(self.holding, _OTHERS_WITHIN)
         rows: list[int] = []
         while len(rows) < 2 and (choice := wanted & (self.known.distance(rows) > _UNLIKE)).any():
             rows.append(int(np.where(choice, merit, -np.inf).argmax()))

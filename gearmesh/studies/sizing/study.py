@@ -13,7 +13,7 @@ from ...design.progress import Progress, quiet
 from ...geometry.layout import rounded_up
 from ..workers import Workers
 from .demand import PITCH, Demand, shaft_diameter
-from .estimates import reserves
+from .estimates import margins
 from .proportions import tooth_counts
 from .search import Search
 from .shapes import Shapes, every_shape
@@ -40,7 +40,7 @@ class Sizing(Remarks):
 def _would_hold(search: Search, demand: Demand) -> Shapes | None:
     """The smallest pair that should hold under another demand, by the estimates as the ratings have corrected them."""
     shapes = every_shape(demand)
-    holds = search.known.corrected(reserves(demand, shapes), shapes) >= 0
+    holds = search.known.corrected(margins(demand, shapes), shapes) >= 0
     return shapes.where(int(holds.argmax())) if holds.any() else None
 
 
@@ -59,7 +59,7 @@ def _what_would_do(demand: Demand, search: Search) -> Iterator[str]:
     if not len(search.shapes):
         return
     torque = demand.sample.load.stated_torque or 0.0
-    if (carried := torque * exp(search.known.reserves.max())) >= torque:
+    if (carried := torque * exp(search.known.margins.max())) >= torque:
         return
     yield f"a torque of about {float(f'{carried:.2g}'):g} N·m"
     steel = {"kind": "case-hardened", "hardness": None}
@@ -74,9 +74,9 @@ def _what_would_do(demand: Demand, search: Search) -> Iterator[str]:
     yield from helping[:-1] or helping
 
 
-def _amiss(search: Search) -> str | None:
+def _commonest_objection(search: Search) -> str | None:
     """The commonest reason for which a pair was ruled out."""
-    reasons = Counter(kind for outcome in search.outcomes.values() for kind in outcome.amiss)
+    reasons = Counter(kind for outcome in search.outcomes.values() for kind in outcome.objections)
     return reasons.most_common(1)[0][0] if reasons else None
 
 
@@ -86,15 +86,15 @@ def _none_holds(demand: Demand, search: Search) -> Finding:
     ]
     bounds += [f"the helix angle of {demand.helix_angle:g}°"] if demand.helix_angle else []
     bounds += ["a pinion between its bearings"] if demand.straddled_pinion else []
-    amiss = _amiss(search)
+    objection = _commonest_objection(search)
     if not list(tooth_counts(demand)):
         return warning("none_holds", "No tooth counts give this ratio closely enough. Allow it a wider tolerance.")
-    if amiss and not bounds:
-        text = f"No pair was found that holds with no warning; the commonest was {amiss}."
+    if objection and not bounds:
+        text = f"No pair was found that holds with no warning; the commonest was {objection}."
         return warning("none_holds", f"{text} Try a finer grade, or another speed or shaft angle.")
     text = f"No pair was found that holds: {' with '.join(bounds) or 'the largest module'} binds."
-    if amiss:
-        text += f" The pairs that were tried mostly failed on {amiss}."
+    if objection:
+        text += f" The pairs that were tried mostly failed on {objection}."
     if not len(search.shapes) and not demand.helix_angle:
         shaft = shaft_diameter(demand.torque)
         text += f" There is no room for usual teeth on a pinion whose shaft needs {shaft:.0f} mm."
@@ -126,7 +126,7 @@ def _searched(demand: Demand, workers: Workers, found: Found, span: tuple[float,
     search = Search(demand, shapes, workers, found)
     search.run(span)
     is_bound = demand.straddled_pinion or demand.max_diameter or demand.center_distance
-    if not search.holding and _amiss(search) == NO_ROOM and not is_bound:
+    if not search.holding and _commonest_objection(search) == NO_ROOM and not is_bound:
         search = Search(replace(demand, is_mounted=False), shapes, workers, found)
         search.run(span)
     return search

@@ -28,7 +28,7 @@ from ...rating.permissible import USUAL_POWERS, Margins
 from ...rating.rating import PairRating, iso_of, least_safeties, rate_pair, with_second_opinion
 from ...rating.stresses import counted_wear
 from ...wear.worn_mesh import load_coarsely
-from ..finishing.study import leanly_finished, with_first_reliefs
+from ..finishing.study import with_first_reliefs, with_least_reliefs
 
 # They come of the duty or the steel, and another pair would have them too.
 _OF_THE_DEMAND = (
@@ -68,29 +68,29 @@ class Candidate(TypedDict):
 
 
 class Outcome(NamedTuple):
-    reserves: Array | None  # of the flanks and the roots, as `estimates` has them
-    amiss: list[str]  # the kinds of finding that rule it out
+    margins: Array | None  # of the flanks and the roots, as `estimates` has them
+    objections: list[str]  # the kinds of finding that rule it out
     candidate: Candidate | None = None
     rating: Rating | None = None
-    is_exact: bool = True  # or the reserves are those of a coarse rating
+    is_exact: bool = True  # or the margins are those of a coarse rating
 
     @property
     def is_too_weak(self) -> bool:
-        return self.reserves is not None and bool(self.reserves.min() < 0)
+        return self.margins is not None and bool(self.margins.min() < 0)
 
 
-def _amiss(found: list[Finding]) -> list[str]:
+def _objections(found: list[Finding]) -> list[str]:
     return [each.kind for each in found if each.gravity != "note" and each.kind not in _OF_THE_DEMAND]
 
 
-def _reserves_of(margins: Margins, pair: Pair) -> Array:
+def _torque_margins_of(of_stress: Margins, pair: Pair) -> Array:
     steep = [STEEP_WAIST_ALLOWANCE if gear.steepness > VERY_STEEP else 1.0 for gear in pair.gears]
     powers = [[WORN_POWER], USUAL_POWERS[1, :1]] if counted_wear(pair) else USUAL_POWERS
-    return np.asarray((np.log(margins / [[1, 1], steep]) / np.array(powers)).min(axis=1))
+    return np.asarray((np.log(of_stress / [[1, 1], steep]) / np.array(powers)).min(axis=1))
 
 
-def _reserves(rated: PairRating) -> Array | None:
-    return None if rated.margins is None else _reserves_of(rated.margins, rated.solved.pair)
+def _torque_margins(rated: PairRating) -> Array | None:
+    return None if rated.margins is None else _torque_margins_of(rated.margins, rated.solved.pair)
 
 
 def _with_usual_reliefs(design: Design) -> Design | None:
@@ -106,16 +106,16 @@ def _with_usual_reliefs(design: Design) -> Design | None:
 
 
 def rigid_trial(design: Design) -> Outcome:
-    """Where ISO 6336 applies, it already gives the reserves."""
+    """Where ISO 6336 applies, it already gives the margins."""
     try:
         solved = check_whole_teeth(solve_contacts(design))
         if solved.interference and solved.pair.toothing.link_zone and LINK_RELIEF not in design.values():
             depths = [_USUAL_LINK_RELIEF * gear.module * bool(gear.root_arc) for gear in solved.pair.gears]
             solved = check_whole_teeth(solve_contacts(design.with_values({LINK_RELIEF: depths})))
-        if amiss := _amiss(findings(solved)):
-            return Outcome(None, amiss)
+        if objections := _objections(findings(solved)):
+            return Outcome(None, objections)
         relieved = _with_usual_reliefs(design)
-        return Outcome(_reserves(rate_pair(solve_contacts(relieved))) if relieved else None, [])
+        return Outcome(_torque_margins(rate_pair(solve_contacts(relieved))) if relieved else None, [])
     except DesignError as error:
         return Outcome(None, [error.key])
 
@@ -123,7 +123,7 @@ def rigid_trial(design: Design) -> Outcome:
 def screened(design: Design, is_mounted: bool, straddled: bool) -> tuple[Design, Outcome]:
     """The design on the least shafts that last, if its rigid teeth mesh cleanly and those shafts have room."""
     outcome = rigid_trial(design)
-    if outcome.amiss or outcome.is_too_weak or not is_mounted:
+    if outcome.objections or outcome.is_too_weak or not is_mounted:
         return design, outcome
     with suppress(DesignError):
         design = design.with_values(sound_rims(solve_contacts(design)))
@@ -134,19 +134,19 @@ def screened(design: Design, is_mounted: bool, straddled: bool) -> tuple[Design,
 
 
 def coarse_trial(design: Design, is_mounted: bool, straddled: bool) -> tuple[Design, Outcome]:
-    """The design as `screened` gives it, with the reserves of a coarse rating where ISO 6336 gives none."""
+    """The design as `screened` gives it, with the margins of a coarse rating where ISO 6336 gives none."""
     design, outcome = screened(design, is_mounted, straddled)
-    if outcome.amiss or outcome.reserves is not None:
+    if outcome.objections or outcome.margins is not None:
         return design, outcome
     forget_meshes()
     try:
         solved = solve_contacts(design)
         as_stated = load_coarsely(solved, wheel_models(solved, 1, quiet, is_coarse=True))
         relieved = solve_contacts(with_first_reliefs(as_stated))
-        margins = coarse_safeties(relieved) / least_safeties(design)
+        of_stress = coarse_safeties(relieved) / least_safeties(design)
     except DesignError as error:
         return design, Outcome(None, [error.key])
-    return design, Outcome(_reserves_of(margins, relieved.pair), [], is_exact=False)
+    return design, Outcome(_torque_margins_of(of_stress, relieved.pair), [], is_exact=False)
 
 
 def full_trial(design: Design, max_diameter: float | None = None, is_beside: bool = False) -> Outcome:
@@ -156,10 +156,10 @@ def full_trial(design: Design, max_diameter: float | None = None, is_beside: boo
         if is_beside and (relieved := _with_usual_reliefs(design)):
             rated = rate_pair(check_whole_teeth(solve_contacts(relieved)))
         else:
-            rated = with_second_opinion(rate_pair(check_whole_teeth(solve_contacts(leanly_finished(design)))))
+            rated = with_second_opinion(rate_pair(check_whole_teeth(solve_contacts(with_least_reliefs(design)))))
         outcome = _judged(rated)
         if outcome.candidate and max(outcome.candidate["tip_diameters"]) > (max_diameter or np.inf):
-            return Outcome(outcome.reserves, [])
+            return Outcome(outcome.margins, [])
         return outcome
     except DesignError as error:
         return Outcome(None, [error.key])
@@ -173,11 +173,11 @@ def _kind(design: Design) -> str:
 
 def _judged(rated: PairRating) -> Outcome:
     if rated.teeth_hold is False:
-        return Outcome(_reserves(rated), [])
+        return Outcome(_torque_margins(rated), [])
     unloaded = findings(rated.solved)
     rating = rating_of(rated, unloaded, seek_cures=False)
-    if (amiss := _amiss([*findings_of(rating), *unloaded])) or not rated.holds:
-        return Outcome(_reserves(rated), amiss)
+    if (objections := _objections([*findings_of(rating), *unloaded])) or not rated.holds:
+        return Outcome(_torque_margins(rated), objections)
     analysis = Analysis(rated.solved)
     geometry = analysis.geometry
     pinion, wheel = rated.design.pinion.bearing_sizes, rated.design.wheel.bearing_sizes
@@ -197,4 +197,4 @@ def _judged(rated: PairRating) -> Outcome:
         else None,
         **{name: rating.get(name) for name in ("pitting_safety", "bending_safety", "rests_on_running_in", "warnings")},
     }
-    return Outcome(_reserves(rated), [], plain(candidate), rating)
+    return Outcome(_torque_margins(rated), [], plain(candidate), rating)
