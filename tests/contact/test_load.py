@@ -172,7 +172,11 @@ def test_a_graze_at_a_corner_of_the_face_is_no_peak():
     pair = {"teeth": (7, 35), "shaft_angle": 90, "module": 1.564, "helix_angle": 61.62, "face_width": 7.871612}
     pair |= {"profile_shift": (-0.67, 0.372), "crowning": (0.003118616, 0.0007740236)}
     stated = gearmesh.Design(pair=pair, rack={"name": "iso-53"}, wheel={"chamfer": 0.56425927})
-    assert gearmesh.analyze_loaded(stated, positions=6).peak_pressure < 5e4  # a patch 10 pm long has 6e9
+    # Of six positions one grazes the corner, on a patch 10 pm long. None of seven does.
+    grazing, clear = (gearmesh.analyze_loaded(stated, positions=count).to_dict() for count in (6, 7))
+    assert abs(grazing["peak"]["pinion_station"]) < 0.4 * pair["face_width"]
+    assert grazing["rated_pressure"] == pytest.approx(clear["rated_pressure"], rel=0.15)
+    assert grazing["peak_pressure"] < 2 * clear["peak_pressure"]
 
 
 def test_each_check_can_fail():

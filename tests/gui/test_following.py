@@ -68,7 +68,7 @@ def test_dragging_a_wheel_turns_the_pair_and_f11_leaves_the_scene_alone(user):
 
 def test_nothing_is_solved_twice(start, monkeypatch):
     """The safeties come before the permissible torque, Contact borrows the rating's wheels, and undo remembers."""
-    user = start("hypoid-10")
+    user = start("helical-stage")
     window, model, strength = user.window, user.window.model, user.window.strength
     verdicts = []
     strength.changed.connect(lambda: verdicts.append(strength.verdict[1]))

@@ -25,9 +25,9 @@ window.shut_down()
 """
 
 
-@pytest.mark.long
-def test_a_wheel_installed_outside_the_checkout(tmp_path):
-    """Its dependencies are borrowed from this environment, less the extras, which spares minutes of downloads."""
+@pytest.fixture
+def installed(tmp_path):
+    """Runs commands from a built wheel. It borrows the dependencies from here, less the extras."""
     source, home = tmp_path / "source", tmp_path / "环境 среда"
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "tests", "*.egg-info", "__pycache__"))
     pip = sys.executable, "-m", "pip", "--quiet"
@@ -48,12 +48,22 @@ def test_a_wheel_installed_outside_the_checkout(tmp_path):
         assert done.returncode == status, done.stderr
         return done.stderr if status else done.stdout
 
-    assert run("gearmesh", "--version").startswith("gearmesh 0.")
-    assert len(json.loads(run("gearmesh", "examples", "--json"))) == len(list(ROOT.glob("resources/examples/*.toml")))
-    run("gearmesh", "report", "parallel", "-o", "page.html", "--no-load")
-    assert "[step]" in run("gearmesh", "export", "spur", "-o", "out", "--format", "step", status=2)
-    assert "[dask]" in run("gearmesh", "correlate", "parallel", "--scheduler", "inproc://none", status=2)
-    assert run("xvfb-run", "-a", "python", "-c", OPEN_AND_CLOSE).strip() == "False ['91.5001']"
+    return run
+
+
+def test_a_wheel_installed_outside_the_checkout_rates_a_pair(installed):
+    assert len(json.loads(installed("gearmesh", "examples", "--json"))) == len(list(ROOT.glob("resources/examples/*")))
+    rating = json.loads(installed("gearmesh", "rate", "helical-stage", "--json"))
+    assert rating["holds"] and rating["rated_pressure"] > rating["iso_6336"]["contact_stress"][0]
+
+
+@pytest.mark.long
+def test_that_wheel_names_the_extras_that_it_lacks_and_opens_its_window(installed):
+    assert installed("gearmesh", "--version").startswith("gearmesh 0.")
+    installed("gearmesh", "report", "parallel", "-o", "page.html", "--no-load")
+    assert "[step]" in installed("gearmesh", "export", "spur", "-o", "out", "--format", "step", status=2)
+    assert "[dask]" in installed("gearmesh", "correlate", "parallel", "--scheduler", "inproc://none", status=2)
+    assert installed("xvfb-run", "-a", "python", "-c", OPEN_AND_CLOSE).strip() == "False ['91.5001']"
 
 
 def test_shell_completion():

@@ -24,6 +24,7 @@ TABLE = {
     0.01: (382, 2.57),
     0.02: (374, 2.97),
 }
+ON_AN_EDGE = 0.0075  # from this depth on, the table's pressure lies on the edge of its arc
 
 
 @cache
@@ -77,23 +78,28 @@ def test_the_solver_gives_the_table_on_the_table_s_own_problem(depth):
     assert one_contact(depth) == pytest.approx(TABLE[depth], rel=0.05)
 
 
-@pytest.mark.parametrize("depth", [0, 0.002, 0.005, 0.01])
+@pytest.mark.parametrize("depth", [depth for depth in TABLE if depth < ON_AN_EDGE])
 def test_a_whole_pair_wears_as_the_table_says(depth):
     loaded = worn(depth)
     assert (mid_face_pressure(loaded), trace_width(loaded)) == pytest.approx(TABLE[depth], rel=0.05)
     assert loaded.converged
 
 
-def test_a_trace_that_fills_its_arcs_rounds_their_edges():
-    """The table's edges stand still and keep their peak. A mate's edge slides, so the pair presses less."""
-    loaded = worn(0.02)
+@pytest.mark.parametrize("depth", [depth for depth in TABLE if depth >= ON_AN_EDGE])
+def test_a_trace_that_reaches_the_edge_is_as_wide_as_the_table_s(depth):
+    loaded = worn(depth)
     patch = mid_face(loaded)
-    assert patch_widths(loaded.forces)[patch.window] * patch.cell_width == pytest.approx(TABLE[0.02][1], rel=0.05)
-    assert 0.85 * TABLE[0.02][0] < mid_face_pressure(loaded) < TABLE[0.02][0]
+    assert patch_widths(loaded.forces)[patch.window] * patch.cell_width == pytest.approx(TABLE[depth][1], rel=0.05)
+
+
+def test_a_mate_s_edge_slides_and_is_rounded_so_the_pressure_goes_on_falling_where_the_table_s_stays():
+    pressures = [mid_face_pressure(worn(depth)) for depth in TABLE]
+    assert np.diff(pressures).max() < 0
+    assert 0.85 * TABLE[0.02][0] < pressures[-1] < TABLE[0.02][0]
 
 
 def test_deeper_wear_lowers_the_rated_pressure():
-    assert np.diff([worn(depth).rated_pressure for depth in (0, 0.002, 0.005, 0.01, 0.02)]).max() < 0
+    assert np.diff([worn(depth).rated_pressure for depth in TABLE]).max() < 0
 
 
 def test_the_wheels_share_the_depth_by_their_teeth_and_hardness_and_wear_no_pits():
