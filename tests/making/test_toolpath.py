@@ -88,13 +88,13 @@ def test_the_ball_follows_the_exported_solid_and_never_enters_it(tmp_path, which
     grid = grid[: len(grid) // 4 // (1 + stated.pair.herringbone)]
     sideways = ((grid[:, 0] + 1j * grid[:, 1]) * turns).ravel()
     points = np.column_stack([sideways.real, sideways.imag, np.tile(grid[:, 2], len(turns))])
-    nearest = KDTree(centres).query(points)[1].clip(1, len(centres) - 2)
-    left = []
-    for start in (centres[nearest - 1], centres[nearest + 1]):
-        step = centres[nearest] - start
-        share = (((points - start) * step).sum(axis=1) / (step**2).sum(axis=1).clip(1e-12)).clip(0, 1)
-        left.append(np.linalg.norm(points - start - share[:, None] * step, axis=1) - radius)
-    left = np.min(left, axis=0).reshape(len(turns), -1).min(axis=0)
+    # The nearest centre may belong to the next pass, so the steps from many are tried.
+    near = KDTree(centres).query(points, 24)[1].clip(0, len(centres) - 2)
+    steps = centres[near + 1] - centres[near]
+    reaches = points[:, None] - centres[near]
+    shares = ((reaches * steps).sum(axis=2) / (steps**2).sum(axis=2).clip(1e-12)).clip(0, 1)
+    left = np.linalg.norm(reaches - shares[..., None] * steps, axis=2).min(axis=1) - radius
+    left = left.reshape(len(turns), -1).min(axis=0)
     assert left.min() > 0 and left.max() < SCALLOP + 0.003
 
 
