@@ -81,8 +81,13 @@ class _Samples(NamedTuple):
         spread = 1 + curvature * above
         off = (2 * above + curvature * (across**2 + above**2)) / (1 + np.hypot(curvature * across, spread))
 
-        room = np.where(across > 0, above_edge, below_edge) * np.abs(spread)
+        room = np.where(across > 0, above_edge, below_edge) * spread
         past_the_edge = np.maximum(np.abs(across) - room, 0) / np.sqrt(np.maximum(spread, 1))
+        # Beyond the centre of a tight hollow, the cylinder's far side is nearer than the face, and is not there.
+        is_beyond = spread < 0
+        off = np.where(is_beyond, above, off)
+        past_the_edge = np.where(is_beyond, np.abs(across), past_the_edge)
+
         along = np.sqrt(np.maximum(gap[is_near] ** 2 - above**2 - across**2, 0))
         beside = np.hypot(past_the_edge, np.maximum(along - length, 0))
         gap[is_near] = np.minimum(np.where(beside > 0, np.hypot(off, beside), off), gap[is_near])

@@ -89,7 +89,8 @@ def test_the_ball_follows_the_exported_solid_and_never_enters_it(tmp_path, which
     sideways = ((grid[:, 0] + 1j * grid[:, 1]) * turns).ravel()
     points = np.column_stack([sideways.real, sideways.imag, np.tile(grid[:, 2], len(turns))])
     # The nearest centre may belong to the next pass, so the steps from many are tried.
-    near = KDTree(centres).query(points, 24)[1].clip(0, len(centres) - 2)
+    near = KDTree(centres).query(points, 48)[1]
+    near = np.hstack([near - 1, near]).clip(0, len(centres) - 2)
     steps = centres[near + 1] - centres[near]
     reaches = points[:, None] - centres[near]
     shares = ((reaches * steps).sum(axis=2) / (steps**2).sum(axis=2).clip(1e-12)).clip(0, 1)

@@ -164,8 +164,8 @@ def plan_findings(plan: Plan) -> Iterator[Finding]:
     ):
         if is_missed[chosen].any():
             most = float(passes.left[chosen].max())
-            share = 100 * is_missed[chosen].mean()
-            text = f"The ball does not reach {share:.1f} % of the {name}, and leaves up to {most:.3f} mm. {cure}"
+            share = min(100 * is_missed[chosen].mean(), 99)
+            text = f"The ball does not reach {share:.2g} % of the {name}, and leaves up to {most:.3f} mm. {cure}"
             yield (warning if most > harmless else note)("not_reached", text)
     for operation in plan.operations:
         if operation.stick_out > _SLENDER * 2 * operation.cutter.radius:
