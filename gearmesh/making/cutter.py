@@ -16,6 +16,7 @@ GRAZE = 0.0008  # mm by which the ball may come nearer than it is meant to
 _MOST_MENDS = 16
 _MENDS_BY_BLOCK = 5  # after which a pass is lifted as a whole
 _WITHIN_A_BLOCK = 0.25, 0.5, 0.75
+_OFF_A_HOLLOW = 0.02  # of the radius: a ball that has backed off runs unevenly, and needs more room
 _HOLDER_CLEARANCE = 1.0  # mm
 
 
@@ -82,7 +83,7 @@ class Cutter:
         way = np.pad(unit(normals[:, stuck] + self.machine.tool_axis(poses[3, stuck])), ((0, 1), (0, 0)))
         farthest = np.full(len(stuck), self.radius)
         move = _least_move(lambda move: self.ball_gouges(poses[:, stuck] + move * way), farthest, 9)
-        poses[:, stuck] += (move + 2 * GRAZE) * way
+        poses[:, stuck] += (move + 2 * GRAZE + _OFF_A_HOLLOW * self.radius) * way
         return poses
 
     def _lifts(self, poses: Array) -> Array:

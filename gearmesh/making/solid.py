@@ -18,6 +18,7 @@ from ..geometry.vectors import Array, Indices, cross, dot, norm, rows, turned, u
 
 _ACROSS, _ALONG = 0.02, 0.1  # modules between the samples of a face
 _MOST_ALONG = 600
+_DOUBT = 0.12  # of a sample's width: how much nearer a tight hollow is taken to be
 _NUDGE = 1e-5
 
 
@@ -62,7 +63,7 @@ class _Samples(NamedTuple):
     """Each stands for a short piece of its face: a cylinder with the face's curvature across the tooth."""
 
     tree: KDTree
-    figures: Array  # (n, 10): the normal, the direction across, the curvature, the room to each edge, and the length
+    figures: Array  # (n, 11): the normal, the direction across, the curvature, the room to each edge, length and width
 
     @classmethod
     def of(cls, table: Array) -> "_Samples":
@@ -77,16 +78,21 @@ class _Samples(NamedTuple):
         offset = (points[is_near] - self.tree.data[nearest[is_near]]).T
         above = dot(offset, own[:3])
         across = dot(offset, own[3:6])
-        curvature, below_edge, above_edge, length = own[6:]
+        curvature, below_edge, above_edge, length, width = own[6:]
         spread = 1 + curvature * above
         off = (2 * above + curvature * (across**2 + above**2)) / (1 + np.hypot(curvature * across, spread))
 
         room = np.where(across > 0, above_edge, below_edge) * spread
         past_the_edge = np.maximum(np.abs(across) - room, 0) / np.sqrt(np.maximum(spread, 1))
-        # Beyond the centre of a tight hollow, the cylinder's far side is nearer than the face, and is not there.
+        # From beyond the centre of a tight hollow, one end of the sample's piece is nearer than its middle.
         is_beyond = spread < 0
-        off = np.where(is_beyond, above, off)
-        past_the_edge = np.where(is_beyond, np.abs(across), past_the_edge)
+        hollow = np.where(is_beyond, curvature, -1.0)
+        turns = hollow * np.minimum([below_edge, above_edge], width / 2) * [[-1], [1]]
+        to_the_ends = np.hypot(across - np.sin(turns) / hollow, above + (1 - np.cos(turns)) / hollow)
+        off = np.where(is_beyond, to_the_ends.min(axis=0), off)
+        past_the_edge[is_beyond] = 0
+        # Near that centre many samples are about as near, and the curvature of one says little of the next.
+        off -= _DOUBT * width * np.clip(1 - 2 * spread, 0, 1)
 
         along = np.sqrt(np.maximum(gap[is_near] ** 2 - above**2 - across**2, 0))
         beside = np.hypot(past_the_edge, np.maximum(along - length, 0))
@@ -95,7 +101,7 @@ class _Samples(NamedTuple):
 
 
 def _sample_table(body: Body, face: Face) -> Array:
-    """(n, 13): the places and figures of `_Samples`, on three teeth."""
+    """(n, 14): the places and figures of `_Samples`, on three teeth."""
     gear = body.tooth.gear
     length, width = face_sizes(body, face)
     along = min(ceil(length / (_ALONG * gear.module)), _MOST_ALONG)
@@ -110,10 +116,11 @@ def _sample_table(body: Body, face: Face) -> Array:
         from_the_edge,
         from_the_edge[:, -1:] - from_the_edge,
         np.full(steps.shape, 0.75 * length / along),
+        steps,
     )
     return np.vstack(
         [
-            np.vstack([*(turned(each, turn) for each in (points, normals, across)), figures]).reshape(13, -1).T
+            np.vstack([*(turned(each, turn) for each in (points, normals, across)), figures]).reshape(14, -1).T
             for turn in gear.angular_pitch * np.array([-1, 0, 1])
         ]
     )
