@@ -40,6 +40,13 @@ def test_the_bearings_bear_the_mesh_s_force_as_a_lever_says():
     assert max(load.axial for load in loads) == approx(abs(force["axial"]), rel=1e-6)
 
 
+def test_a_key_bears_the_torque_on_half_its_height_and_not_on_its_round_ends():
+    keys = {"pinion__shaft": [[-80, 80, 35]], "pinion__bearings": [-60, 60], "pair__face_width": 56}
+    (check,) = (each for each in drive_checks(drive(design("angle-drive", **keys))) if each.kind == "key")
+    pressure = 150e3 / 17.5 / (8 / 2 * (56 - 10))  # a key of 10 by 8 mm
+    assert 120 / check.margin == approx(pressure, rel=0.02)
+
+
 def errors_of(mounted):
     """From the two displaced axes alone, by their common perpendicular."""
     own = drive(mounted)

@@ -76,12 +76,11 @@ def test_a_measured_crowning_loads_as_the_crowned_design_does_and_comes_off_a_se
     assert as_made.pattern["height"] == approx(as_crowned.pattern["height"], rel=0.03)
     assert np.array_equal(grid(made, tmp_path), grid(drawn, tmp_path))
 
-    first, second = (planned(each, {"scallop": 0.05}, quiet)[0].operations[1].passes for each in (drawn, made))
-    ends = [
-        np.linalg.norm(first.poses[:3, :, end, None] - second.poses[:3, None, :, end], axis=0).min(axis=1)
-        for end in (0, -1)
-    ]
-    assert np.median(np.array(ends)[:, first.works]) == approx(0.02 * (1 - 0.27), abs=0.004)  # from the grid's mean
+    # The first cut left too little at the ends, so the second stands off there: by as much, from the grid's mean.
+    _, cutter, passes, _ = planned(made, {"scallop": 0.05}, quiet)[0].operations[1]
+    ends = passes.poses[:3, passes.works][..., [0, -1]].reshape(3, -1)
+    stands_off = cutter.solid.off_the_teeth(ends, 2 * cutter.radius) - cutter.radius
+    assert np.median(stands_off) == approx(0.02 * (1 - 0.27), abs=0.004)
 
 
 def test_a_scan_of_the_solid_reads_true_and_leaves_out_what_is_no_flank(tmp_path):

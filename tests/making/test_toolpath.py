@@ -99,6 +99,38 @@ def test_the_ball_follows_the_exported_solid_and_never_enters_it(tmp_path, which
     assert left.min() > 0 and left.max() < SCALLOP + 0.003
 
 
+def test_the_machine_s_settings_reach_the_program(tmp_path):
+    def finishing(**settings):
+        text = gearmesh.toolpath(design("spur"), tmp_path, scallop=0.05, **settings)[1].read_text()
+        letter = settings.get("axis", "A")
+        cuts = re.findall(rf"X(\S+) Y(\S+) Z(\S+) {letter}(\S+) F(\S+)", text)
+        return np.array(cuts, float), float(re.search(r"G43 H2 Z(\S+)", text)[1])
+
+    usual, low = finishing(feed=300, highest_feed=999_999)
+    other, high = finishing(feed=300, highest_feed=200, axis="B", sense="minus", safe_height=25)
+    assert other[:, :4] == pytest.approx(usual[:, :4] * [1, 1, 1, -1])
+    assert other[:, 4] == pytest.approx(np.minimum(usual[:, 4], 200))
+    assert high - low == 20 and low >= gearmesh.analyze(design("spur")).geometry["tip_diameters"][0] / 2 + 5
+    # A spur tooth's pass runs along X, so a block takes its length over the feed.
+    assert 1 / usual[1:10, 4] == pytest.approx(np.abs(np.diff(usual[:10, 0])) / 300, rel=1e-3)
+
+
+def test_a_leaning_shank_clears_the_teeth_and_the_ball_cuts_to_the_middle_of_the_allowance(tmp_path):
+    stated = design("helical", pinion__thickness_allowance=(0.1, 0.2))
+    finish = planned(stated, {"scallop": 0.05, "tilt": 55}, quiet)[0].operations[1]
+    mesh = trimesh.load(gearmesh.export_wheels(stated, tmp_path, tolerance=0.002, part="wheels")[0], process=False)
+    radius, poses = finish.cutter.radius, finish.passes.poses[:, :, 4:-4:4]
+    reached = finish.passes.works[:, None] & (finish.passes.left[:, 4:-4:4] == 0)
+    assert np.median(off_the_mesh(mesh, poses[:3, reached].T, radius)) == pytest.approx(radius - 0.075, abs=0.004)
+
+    x, y, z, azimuth = poses.reshape(4, -1, 1)
+    up = np.arange(0.5, 10, 0.5) * radius
+    lean = np.radians(55)
+    out = up * np.cos(lean)
+    shank = np.stack([x + out * np.cos(azimuth), y + out * np.sin(azimuth), z - up * np.sin(lean)], axis=-1)
+    assert off_the_mesh(mesh, shank.reshape(-1, 3), radius).min() > 0.85 * radius - 0.075
+
+
 def test_a_ball_that_is_too_large_is_told_what_would_do_and_apt_has_unit_axes(tmp_path):
     settings = {"ball": 6, "scallop": 0.05, "format": "apt"}
     found = planned(design("spur"), settings, quiet)[1]

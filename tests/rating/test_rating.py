@@ -65,6 +65,20 @@ def test_a_soft_novikov_pair_is_rated_once_run_in_and_says_what_that_rests_on():
     assert np.diff(torques).max() <= 0 and torques[lives.index(rating["life"])] == rating["permissible_torque"]
 
 
+def test_the_roots_are_judged_on_the_greater_of_fillet_and_waist():
+    rating = rating_of("parallel", **HARD)
+    as_cut = rating["as_cut"]
+    stress = np.maximum(as_cut["root_stress"], as_cut["waist_stress"])
+    assert (stress > as_cut["root_stress"]).any()
+    assert rating["bending_safety"] == pytest.approx(as_cut["root_limit"] / stress)
+
+
+def test_shocks_count_as_torque_and_a_load_both_ways_costs_the_roots_three_tenths():
+    steady = safeties("angle-drive")
+    assert safeties("angle-drive", load__torque=100, load__application_factor=1.5) == pytest.approx(steady, rel=1e-3)
+    assert safeties("angle-drive", load__reversing=True)[1] == pytest.approx(0.7 * steady[1], rel=1e-3)
+
+
 def test_a_new_safety_factor_life_or_limit_lays_no_grid_and_models_no_wheel(monkeypatch):
     before = safeties("angle-drive")
     monkeypatch.delattr(grid, "lay_cells")

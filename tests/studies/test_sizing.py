@@ -45,6 +45,7 @@ def test_the_closed_forms_lay_out_the_pairs_that_are_then_built(inputs):
     demand = Demand.of(inputs, {})
     shapes = every_shape(demand)
     assert np.abs(shapes.wheel_teeth / shapes.pinion_teeth / inputs["ratio"] - 1).max() <= 0.02 + 1e-9
+    assert shapes.diameter.max() <= inputs.get("max_diameter", np.inf)
     for row in np.random.default_rng(0).integers(len(shapes), size=3):
         geometry = gearmesh.analyze(shapes.design(demand, row)).geometry
         assert max(geometry["tip_diameters"]) == pytest.approx(shapes.diameter[row], rel=0.02)
