@@ -56,7 +56,7 @@ class PatternView(View):
             controls.addWidget(slider.reading, 0, index)
             controls.addWidget(slider, 1, index)
             controls.setColumnStretch(index, 3 if index == 1 else 4)
-        controls.setHorizontalSpacing(10)
+        controls.setHorizontalSpacing(6)
         top = QHBoxLayout()
         top.addWidget(self.caption, 1)
         top.addWidget(self.reset)

@@ -35,6 +35,7 @@ class Chart(pg.PlotWidget):
         for side in ("left", "bottom"):
             self.getAxis(side).enableAutoSIPrefix(False)
         self.label_axes(x_label, y_label)
+        self.setBackground(None)  # until it has a theme, it would be black
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         QWidget.addAction(self, "Save as image…", lambda: self._ask("PNG image (*.png)", self.save_image))
         QWidget.addAction(self, "Save as CSV…", lambda: self._ask("CSV table (*.csv)", self.save_csv))

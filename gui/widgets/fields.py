@@ -1,5 +1,6 @@
 """One editor for one value, built from what the design model says of it."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -27,6 +28,9 @@ def typed(value: Any, figures: int = 10) -> str:
     return "" if value is None else f"{round(value, 12) + 0.0:.{figures}g}" if isinstance(value, float) else str(value)
 
 
+_WITH_A_UNIT = re.compile(r".*\d\s*[^\d\s.,]+\.?$")
+
+
 class Field(QObject):
     """A row of a grid: label, editors and unit, with a line under it for what is wrong."""
 
@@ -47,7 +51,8 @@ class Field(QObject):
         )
         self.label = plain_label(label or kind.label, wrap=False)
         self.label.setBuddy(self.editors[0])
-        self.unit = plain_label(getattr(kind, "unit", "").replace("modules", "× m"), "faint", False)
+        self._usual_unit = getattr(kind, "unit", "").replace("modules", "× m")
+        self.unit = plain_label(self._usual_unit, "faint", False)
         self.problem = plain_label(role="problem")
         self.problem.hide()
         self.help = f"{kind.label}: {kind.help}" + (
@@ -90,7 +95,13 @@ class Field(QObject):
                 )
             )
         editor.editingFinished.connect(self.commit)
+        editor.textChanged.connect(self._show_unit)
         return editor
+
+    def _show_unit(self) -> None:
+        """Not beside figures that have their own, as 60 HRC or 1.25 in have."""
+        have_their_own = all(_WITH_A_UNIT.match(editor.text()) for editor in self.editors)
+        self.unit.setText("" if have_their_own else self._usual_unit)
 
     def _choice(self, words: tuple[str | bool, ...]) -> QComboBox:
         editor = having(

@@ -43,7 +43,7 @@ class ErrorSlider(QSlider):
             label = self.error.removesuffix("_axial").rpartition("_")[2].capitalize()
             if self.error == "center_distance" and self.model.solved and self.model.solved.pair.is_tapered:
                 label = "Offset"
-            self.reading.setText(f"{label} {value:+g} {ASSEMBLY_ERRORS[self.error]}")
+            self.reading.setText(f"{label} {value:+g} {ASSEMBLY_ERRORS[self.error]}".replace(" °", "°"))
             if self.model.solved and not self.isSliderDown():
                 self._notch = max(error_ranges(self.model.solved.pair)[self.error], abs(value)) / _NOTCHES
                 self.blockSignals(True)

@@ -25,7 +25,7 @@ def style_legend(legend: Any, plotter: Any, table: Any, title: str, colours: the
     legend.SetLookupTable(table)
     legend.SetLabelFormat("{:.0f}" if table.GetRange()[1] >= 1000 else "{:.4g}")
     legend.SetTitle(title)
-    legend.SetVerticalTitleSeparation(12)
+    legend.GetTitleTextProperty().SetLineOffset(-5)  # pixels, to clear the figures
     legend.SetDrawBackground(True)
     legend.GetBackgroundProperty().SetColor(*pv.Color(colours.background).float_rgb)
     legend.GetBackgroundProperty().SetOpacity(0.75)

@@ -15,6 +15,7 @@ from ...geometry.vectors import Array, turned
 from ...meshing.indicators import INDICATORS
 from .. import theme
 from . import camera
+from .glass import Porthole
 from .legend import add_legend, style_legend
 from .shapes import Shapes, halves_joined, lifted, line_of_action
 from .surfaces import joined, polylines, sheets
@@ -36,12 +37,14 @@ LAYERS = {
     "axoids": "Axoids",
     "rollers": "Rollers",
 }
-GLASS = 0.3  # the opacity of a wheel through which the mesh is seen
+GLASS = 0.4  # the opacity of a wheel through which the mesh is seen
 COLOURINGS = LOADED_MAPS | INDICATORS
 _CAPTION_WIDTH = 30  # letters
 _IN_FRONT = -60_000  # depth-buffer steps that lift an actor over everything else
 _PROUD = {"interference": -4, "edges": -4, "instant_patch": -8}  # and over their own flank
 _ON_A_SHAFT = ("wheels", "total_patch", "painting", "interference", "pitch", "axoids", "shafts", "bearings", "edges")
+# Its red marks stay, since they may be all that shows a bad contact on its mate.
+_HIDDEN_WITH_A_WHEEL = ("wheels", "total_patch", "painting", "cut", "shafts", "bearings", "edges")
 _OF_METAL = ("wheels", "shafts", "bearings")
 # Colours that carry a value are not lit, so that they match their legend.
 _LIT = (*_OF_METAL, "bending", "pitch", "axoids", "rollers", "normal", "velocities")
@@ -79,6 +82,7 @@ class Scene:
         self.touches: list[Touch] = []
         self.actors: dict[tuple[str, int], Any] = {}
         self._plane = vtkPlane()
+        self._porthole = Porthole(self.renderer)
         self._legend: Any = None
         self._caption = pv.Text("", prop=pv.TextProperty(font_size=13))
         self._caption.GetPositionCoordinate().SetCoordinateSystemToNormalizedViewport()
@@ -96,6 +100,7 @@ class Scene:
         self.shapes = shapes
         self.angle = angle
         solved = shapes.solved
+        self._porthole.fit(solved.pair)
         for layer, parts in shapes.layers.items():
             for body, part in enumerate(parts):
                 self._put(layer, body, part)
@@ -123,6 +128,8 @@ class Scene:
         if (layer, index) not in self.actors:
             actor = self.actors[layer, index] = pv.Actor(mapper=pv.DataSetMapper())
             actor.mapper.SetResolveCoincidentTopologyToPolygonOffset()
+            if layer == "wheels":
+                self._porthole.open_in(actor)
             self.renderer.AddActor(actor)
             self._style(layer, index)
         self.actors[layer, index].mapper.SetInputData(data)
@@ -145,23 +152,13 @@ class Scene:
         look = self.look
         actor = self.actors[layer, index]
         prop, mapper = actor.prop, actor.mapper
-        on_a_wheel = layer in (
-            "wheels",
-            "total_patch",
-            "painting",
-            "interference",
-            "cut",
-            "shafts",
-            "bearings",
-            "edges",
-        )
         shown = layer in look.layers or layer == "wheels" or (layer in ("cut", "mark") and look.section)
         if layer in ("total_patch", "painting"):
             painting = bool(self.shapes and look.indicator in self.shapes.paintings)
             shown = "total_patch" in look.layers and (painting if layer == "painting" else not look.under_load)
         # A wheel of glass has no patches of its own, which would hang in the air before its mate's.
         is_glass = look.opacity[index] < look.opacity[1 - index] and layer in ("total_patch", "painting", "edges")
-        actor.visibility = shown and not is_glass and not (on_a_wheel and look.opacity[index] == 0)
+        actor.visibility = shown and not is_glass and not (layer in _HIDDEN_WITH_A_WHEEL and look.opacity[index] == 0)
         prop.color = {
             "instant_patch": theme.INSTANT,
             "mark": theme.INSTANT,
