@@ -1,4 +1,4 @@
-"""The long checks of `size`. Each duty takes about a minute on two cores, and its random search five minutes.
+"""The long checks of `size`. Each duty takes about a minute on two cores, and its random search three minutes.
 
 Usage: .venv/bin/python scripts/try_sizing.py [duties] [angles] [torques] [involutes] [random [TRIALS]]
 """
@@ -13,10 +13,10 @@ import numpy as np
 import gearmesh
 from gearmesh.design.progress import quiet
 from gearmesh.studies.sizing.demand import Demand
-from gearmesh.studies.sizing.estimates import margins
+from gearmesh.studies.sizing.estimates import margins, patch_fits
 from gearmesh.studies.sizing.shapes import every_shape
 from gearmesh.studies.sizing.study import sized
-from gearmesh.studies.sizing.trials import coarse_trial, full_trial
+from gearmesh.studies.sizing.trials import Candidate, coarse_trial, full_trial
 from gearmesh.studies.workers import LocalPool
 from random_designs import solid
 
@@ -37,12 +37,12 @@ def demand(angle: float, ratio: float, torque: float, changes: tuple = ()) -> De
 
 
 @cache
-def smallest(*duty: object) -> float:
-    """The greatest diameter of the first pair, which must have no warning and export to closed solids."""
+def best_pair(*duty: object) -> Candidate | None:
+    """It must have no warning, and export to closed solids."""
     start, result = time.perf_counter(), sized(demand(*duty), POOL, quiet, with_involute=False)
     if not result["candidates"]:
         print(duty, "NONE", *result["warnings"], flush=True)
-        return np.nan
+        return None
     first, took = result["candidates"][0], time.perf_counter() - start
     design, diameter = gearmesh.Design.from_values(first["design"]), max(first["tip_diameters"])
     with tempfile.TemporaryDirectory() as folder:
@@ -56,7 +56,12 @@ def smallest(*duty: object) -> float:
     print(
         duty, f"{diameter:.0f} mm", *figures, f"{min(first['pitting_safety']):.2f} {took:.0f} s", *warnings, flush=True
     )
-    return diameter
+    return first
+
+
+def smallest(*duty: object) -> float:
+    """The greatest diameter of the best pair, in mm."""
+    return max(pair["tip_diameters"]) if (pair := best_pair(*duty)) else np.nan
 
 
 def is_answered(*duty: object) -> bool:
@@ -73,16 +78,19 @@ def is_answered(*duty: object) -> bool:
 
 
 def random_search(duty: tuple, trials: int) -> None:
-    """Among the pairs that are 4 to 15 % smaller. Chance picks them, with a lean towards those that look strong.
+    """Among the pairs that are 4 to 15 % smaller, and whose Hertz patch fits.
 
-    One that a coarse rating finds far too weak is not rated in full.
+    Chance picks them, with a lean towards those that look strong. One that a coarse rating finds far too weak is not
+    rated in full.
     """
     wanted, best, random = demand(*duty), smallest(*duty), np.random.default_rng(0)
     shapes = every_shape(wanted)
     shapes = shapes.where((shapes.diameter < 0.96 * best) & (shapes.diameter > 0.85 * best))
+    shapes = shapes.where(patch_fits(wanted, shapes))
+    is_mounted = bool((best_pair(*duty) or {}).get("bearings"))
     order = np.argsort(-margins(wanted, shapes).min(axis=0) - random.normal(0, 0.15, len(shapes)))
     designs = [shapes.design(wanted, row) for row in order[:trials]]
-    tried = POOL.map(partial(coarse_trial, is_mounted=True, straddled=False), designs)
+    tried = POOL.map(partial(coarse_trial, is_mounted=is_mounted, straddled=False), designs)
     loaded = [(design, outcome.margins.min()) for design, outcome in tried if not outcome.objections]
     found = [each.candidate for each in POOL.map(full_trial, [each for each, margin in loaded if margin > FAR_OFF])]
     smaller = [round(max(each["tip_diameters"]) / best, 3) for each in found if each]

@@ -1,4 +1,4 @@
-"""A coarse rating, at a fifth of the cost. It steers the search for a size, and gives no verdict."""
+"""A coarse rating, at a quarter of the cost. It steers the search for a size, and gives no verdict."""
 
 import numpy as np
 

@@ -17,7 +17,7 @@ from gearmesh.meshing.solved import check_whole_teeth, solve_contacts
 from gearmesh.rating.coarse import coarse_safeties
 from gearmesh.rating.rating import rate_pair
 from gearmesh.studies.sizing.demand import Demand, shaft_diameter
-from gearmesh.studies.sizing.estimates import margins
+from gearmesh.studies.sizing.estimates import margins, patch_fits
 from gearmesh.studies.sizing.first import first_design
 from gearmesh.studies.sizing.search import Search
 from gearmesh.studies.sizing.shapes import every_shape
@@ -75,6 +75,20 @@ def test_a_stated_helix_angle_or_diametral_pitch_is_kept(inputs, changes, expect
         geometry = gearmesh.analyze(design).geometry
         assert {name: geometry[name] for name in expected} == pytest.approx(expected)
         assert max(geometry["tip_diameters"]) == pytest.approx(shapes.diameter[row], rel=0.03)
+
+
+def test_the_closed_form_rules_out_only_pairs_whose_patch_spills():
+    demand = Demand.of({"ratio": 3, "shaft_angle": 30, "torque": 200}, {})
+    shapes = every_shape(demand)
+    shapes = shapes.where(shapes.diameter < 150)
+    fits, random = patch_fits(demand, shapes), np.random.default_rng(0)
+
+    def spills(row):
+        return any("Hertz patch" in text for text in gearmesh.analyze(shapes.design(demand, row)).warnings)
+
+    nearest = np.flatnonzero(~fits & patch_fits(demand.with_values({"load.torque": 170}), shapes))
+    roomy = np.flatnonzero(patch_fits(demand.with_values({"load.torque": 250}), shapes))
+    assert all(map(spills, random.choice(nearest, 2))) and not any(map(spills, random.choice(roomy, 2)))
 
 
 def test_a_diametral_pitch_alone_gives_a_pair_at_once():
@@ -209,7 +223,8 @@ def pretended(torque, bias, per_degree, workers=1):
     real = margins(demand, shapes) + bias + per_degree * (np.degrees(shapes.helix_angle) - 16)
     with Pretended(demand, shapes, real, workers) as executor, Workers(executor, quiet) as pool:
         (search := Search(demand, shapes, pool, lambda _: None)).run()
-    return shapes.diameter[search.holding[0]], shapes.diameter[real.min(axis=0) >= 0].min(), executor.ratings
+    holds = (real.min(axis=0) >= 0) & patch_fits(demand, shapes)
+    return shapes.diameter[search.holding[0]], shapes.diameter[holds].min(), executor.ratings
 
 
 @pytest.mark.parametrize(("bias", "per_degree"), [(0, 0), (-1.2, 0), (0.7, 0), (-0.3, 0.04), (0, -0.04)])

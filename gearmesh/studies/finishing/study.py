@@ -177,21 +177,31 @@ def _first_depth(as_stated: LoadedMesh) -> float:
     return max(_FIRST_SHARE * deflection, _OF_THE_LEAD * _lead_tolerance(as_stated.solved.pair))
 
 
+def _lay_first_reliefs(search: _Search, as_stated: LoadedMesh) -> None:
+    search.first = _first_depth(as_stated)
+    if LINK_RELIEF in search.free:  # even where nothing rubs, so that the load need not take the corner as broken
+        search.deepen(LINK_RELIEF, search.first / _DEEPER)
+
+
+def _clear_the_rigid_teeth(search: _Search) -> None:
+    """With every relief, each as deep as unloaded teeth need it in any assembly."""
+    for key in sorted(search.free.keys() - search.changes.keys()):
+        search.deepen(key)
+    search.clear_edges("solved", [*search.assemblies, {}])
+
+
 def with_first_reliefs(as_stated: LoadedMesh) -> Design:
-    """With the reliefs that `finish` tries first. Most pairs end with them, or one step deeper."""
-    pair = as_stated.solved.pair
-    depth = _first_depth(as_stated)
-    depths = {END_RELIEF: depth, TIP_RELIEF: depth, LINK_RELIEF: depth / _DEEPER}
-    free = _free_reliefs(pair)
-    return pair.design.with_values({key: tuple(depths[key] * has for has in free[key]) for key in free})
+    """With the reliefs that are tried first under load. Most pairs end with them, or one step deeper."""
+    search = _begun(as_stated.solved.pair.design, quiet)
+    _lay_first_reliefs(search, as_stated)
+    _clear_the_rigid_teeth(search)
+    return search.design.with_values(search.changes)
 
 
 def _start(search: _Search, as_stated: LoadedMesh) -> None:
     torque = Service(search.trial({}).contacts).torque(as_stated.solved.duty.torque)
     search.service = {"load.torque": torque, "load.power": None}
-    search.first = _first_depth(as_stated)
-    if LINK_RELIEF in search.free:  # even where nothing rubs, so that the load need not take the corner as broken
-        search.deepen(LINK_RELIEF, search.first / _DEEPER)
+    _lay_first_reliefs(search, as_stated)
 
 
 def _wanted_by_a_rating(search: _Search) -> set[str]:
@@ -209,9 +219,7 @@ def with_least_reliefs(design: Design) -> Design:
     """The least reliefs that a rating passes, at their usual lengths."""
     search = _begun(design, quiet)
     _start(search, search.trial({}).rough)
-    for key in sorted(search.free.keys() - search.changes.keys()):
-        search.deepen(key)
-    search.clear_edges("solved", [*search.assemblies, {}])
+    _clear_the_rigid_teeth(search)
     while wanted := _wanted_by_a_rating(search):
         for key in sorted(wanted):
             search.deepen(key)

@@ -38,18 +38,19 @@ class Knowledge:
 
     @property
     def _errors(self) -> Array:
-        """(rated pairs, 2): of their estimates. Coarse ratings are shifted by as much as they have been off."""
+        """(rated pairs, 2): of their estimates. Coarse ratings are shifted by as much as all have been off."""
         misses = [self.full[row] - self.coarse[row] for row in self.full if row in self.coarse]
-        shift = np.mean(misses, axis=0) if misses else 0.0
+        shift = np.clip(0, np.min(misses, axis=0), np.max(misses, axis=0)) if misses else 0.0
         rated = {row: margins + shift for row, margins in self.coarse.items()} | self.full
         return np.array([rated[row] - self.estimates[:, row] for row in self.rows])
 
     def corrected(self, estimates: Array, shapes: Shapes) -> Array:
-        """(shapes): each one's least margin, with the error of the rated pair that is most like it."""
+        """(shapes): each one's least margin, with the errors of the rated pairs, weighted by their likeness."""
         if not self.rows or not len(shapes):
             return np.asarray(estimates.min(axis=0))
-        likest = unlikeness(shapes, self.shapes.where(self.rows)).argmin(axis=1)
-        return np.asarray((estimates + self._errors[likest].T).min(axis=0))
+        weights = (unlikeness(shapes, self.shapes.where(self.rows)) + 1e-6) ** -3
+        errors = weights @ self._errors / weights.sum(axis=1, keepdims=True)
+        return np.asarray((estimates + errors.T).min(axis=0))
 
     @property
     def margins(self) -> Array:

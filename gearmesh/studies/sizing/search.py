@@ -13,35 +13,41 @@ from typing import Any
 import numpy as np
 
 from ...design.model import Design
-from ...geometry.vectors import Mask
+from ...geometry.vectors import Array, Mask
 from ..workers import Workers
 from .demand import Demand
-from .estimates import margins
+from .estimates import margins, patch_fits
 from .knowledge import Knowledge
 from .shapes import Shapes
 from .trials import NO_ROOM, Outcome, coarse_trial, full_trial, screened
 
 STEERING_ROUNDS = 5  # of two coarse ratings, before the full ones
+_LATER_ROUNDS = 2  # the same, before each further round of full ones
 _SURVEYED = 3  # pairs that are rated coarsely while the first is rated in full
 _DECIDING_ROUNDS = 4  # at most; one is the rule
-_UNLOADED_ROUND = 0.4  # of a round, where both pairs are refused at once or rated by ISO 6336
+_UNLOADED = 0.3  # of a coarse rating: the cost of a pair that is refused at once, or rated by ISO 6336
 _MOST_REFUSED = 6  # for the first pair
 _SMALLER = 0.985  # of the best size: a pair that gains less is not tried
-_MUCH_SMALLER = 0.97  # and a further round of full ratings must gain this
-_FAR_SMALLER = 0.94  # or this, for a pair that only may hold
+_MUCH_SMALLER = 0.97  # and one that only may hold, or a further round of full ratings, must gain this
 _LARGER = 1.08  # of a size that has no room for its shafts
 _OTHERS_WITHIN = 1.3  # times the best size
 _ALIKE_HELIX = np.radians(2.5)
+_SPILLS = "hertz_patch_spills"
 _UNLIKE = 0.8  # as two pairs of one round must be
 
 # Margins.
-_AMPLE = 0.9  # that the first pair has by estimate, so that there is soon one to show
+_AMPLE = 0.6  # that the first pair has by estimate, so that there is soon one to show
 _SURE = 0.02  # with which a pair should pass the full rating
 _PER_MISS = 0.015
-_HOPE = -0.09  # with which it may
+_HOPE = -0.06  # with which it may
 _DOUBT = 0.12  # that is granted to a pair unlike all that were rated
 _SPOILT = -0.1  # of a pair that holds, but is overloaded in another way
 _HOPELESS = -1.0  # by the estimate alone
+
+
+def _best(among: Mask, merit: Array) -> list[int]:
+    """The row with the greatest merit, or none."""
+    return [int(np.where(among, merit, -np.inf).argmax())] if among.any() else []
 
 
 @dataclass
@@ -56,7 +62,7 @@ class Search:
     def __post_init__(self) -> None:
         self.known = Knowledge(self.shapes, margins(self.demand, self.shapes))
         self._cost = self.shapes.cost
-        self._untried: Mask = np.ones(len(self.shapes), bool)
+        self._untried: Mask = patch_fits(self.demand, self.shapes)
         self._ready: dict[int, Design] = {}  # those that mesh cleanly, with their shafts, and wait for a full rating
         self._loads = 0  # coarse ratings so far
         self._mounting = {"is_mounted": self.demand.is_mounted, "straddled": self.demand.straddled_pinion}
@@ -73,12 +79,16 @@ class Search:
         """Rule out a pair that could not be loaded, and those that would fare the same."""
         shapes = self.shapes
         alike = shapes.kind == shapes.kind[row]
-        if outcome.objections == [NO_ROOM]:
+        if outcome.objections == [NO_ROOM]:  # a steeper helix only adds to the bearings' thrust
             alike &= shapes.pinion_root < _LARGER * shapes.pinion_root[row]
             alike &= shapes.diameter < _LARGER * shapes.diameter[row]
-        else:  # teeth that mesh badly do so at any size
+            alike &= shapes.helix_angle > shapes.helix_angle[row] - _ALIKE_HELIX
+        else:  # teeth that mesh badly do so at any size, and on any wider face
             alike &= shapes.pinion_teeth == shapes.pinion_teeth[row]
             alike &= np.abs(shapes.helix_angle - shapes.helix_angle[row]) < _ALIKE_HELIX
+            alike &= shapes.overlap >= shapes.overlap[row] - 1e-9
+            if outcome.objections == [_SPILLS]:
+                alike &= shapes.module <= shapes.module[row]
         self._untried &= ~alike
         self.outcomes[row] = outcome
 
@@ -128,51 +138,50 @@ class Search:
                 return [row]
         return []
 
-    def _worth_trying(self, count: int, is_first: bool = True) -> list[int]:
-        """In turn the smallest that should hold and the smallest that may, each unlike the others.
+    def _should_hold(self, is_one_sure: bool) -> Mask:
+        """With a spare that grows with the distance from all rated pairs and, until one is sure, with each miss."""
+        asked = _SURE + (0 if is_one_sure else min(_PER_MISS * len(self.known.coarse), _DOUBT))
+        spare = _DOUBT / 3 * np.minimum(self.known.distance(self.known.rows), 3)
+        return np.asarray(self.known.margins - spare >= asked)
 
-        After the first full ratings, one that only may hold must gain much.
-        """
+    def _worth_trying(self, count: int) -> list[int]:
+        """In turn the smallest pair that should hold, and the likeliest of those that are much smaller."""
         margin = self.known.margins
-        distance = self.known.distance(self.known.rows)
-        sure = [row for row in self._ready if row in self.known.coarse and margin[row] >= _SURE]
-        is_open = self._untried & self._cheaper_than([*sure, *self.holding], _SMALLER if is_first else _MUCH_SMALLER)
-        # Until one is sure to hold, each miss adds to what is asked.
-        asked = _SURE + (0 if sure else min(_PER_MISS * len(self.known.coarse), _DOUBT))
-        should_hold = margin - _DOUBT / 3 * np.minimum(distance, 3) >= asked
-        may_hold = margin + _DOUBT * np.minimum(distance, 1) >= 0
-        if self.holding and not is_first:
-            may_hold = should_hold | (may_hold & self._cheaper_than(self.holding, _FAR_SMALLER))
-        is_open &= self._cheaper_than(np.flatnonzero(is_open & should_hold)[:1].tolist(), _OTHERS_WITHIN)
+        hope = margin + _DOUBT * np.minimum(self.known.distance(self.known.rows), 2)
+        sure = self.holding + [row for row in self._ready if row in self.known.coarse and margin[row] >= _SURE]
+        should_hold = self._untried & self._should_hold(bool(sure)) & self._cheaper_than(sure, _SMALLER)
+        smallest = np.flatnonzero(should_hold)[:1].tolist()
+        should_hold &= self._cheaper_than(smallest, _OTHERS_WITHIN)
+        may_hold = self._untried & (hope >= 0) & self._cheaper_than(sure + smallest, _MUCH_SMALLER)
+
         rows: list[int] = []
         for turn in range(count):
-            is_free = is_open & (self.known.distance(rows) > _UNLIKE)
+            is_free = self.known.distance(rows) > _UNLIKE
             is_new_kind = ~np.isin(self.shapes.kind, self.shapes.kind[[*self.known.rows, *rows]])
-            first, second = (may_hold, should_hold) if turn % 2 else (should_hold, may_hold)
-            choices = is_free & first & is_new_kind, is_free & first, is_free & second
-            rows += [int(choice.argmax()) for choice in choices if choice.any()][:1]
-        if rows or sure or self.holding:
+            safe = [_best(is_free & should_hold & among, -self._cost) for among in (is_new_kind, is_free)]
+            bold = [_best(is_free & may_hold & among, hope) for among in (is_new_kind, is_free)]
+            rows += next(filter(None, bold + safe if turn % 2 else safe + bold), [])
+        if rows or sure:
             return rows
         # What is given may leave no pair that should hold. Then the strongest is tried.
-        hopeful = is_open & (margin > (_SPOILT if self.known.rows else _HOPELESS))
-        return [int(np.where(hopeful, margin, -np.inf).argmax())] if hopeful.any() else []
+        return _best(self._untried & (margin > (_SPOILT if self.known.rows else _HOPELESS)), margin)
 
     def _worth_rating(self, is_first: bool) -> list[int]:
         """Of those that were rated coarsely: the smallest that may hold, and the next that should."""
         margin = self.known.margins
         gains = self._cheaper_than(self.holding, _SMALLER if is_first else _MUCH_SMALLER)
-        least = np.where(is_first | self._cheaper_than(self.holding, _FAR_SMALLER), _HOPE, 0.0)
-        may_hold = [row for row in sorted(self._ready) if gains[row] and margin[row] >= least[row]]
+        may_hold = [row for row in sorted(self._ready) if gains[row] and margin[row] >= _HOPE]
         should_hold = [row for row in may_hold[1:] if margin[row] >= _SURE]
         return may_hold[:1] + (should_hold or may_hold[1:])[:1]
 
-    def _steer(self, rounds: int, is_first: bool, span: tuple[float, float]) -> None:
+    def _steer(self, rounds: int, span: tuple[float, float]) -> None:
         done = 0.0
-        while done < rounds and (rows := self._worth_trying(2, is_first)):
+        while done < rounds and (rows := self._worth_trying(2)):
             share = float(np.interp(done, [0, rounds], span))
             loads = self._loads
             self._rate([], rows, (share, share))
-            done += 1 if self._loads > loads else _UNLOADED_ROUND
+            loaded = self._loads - loads
+            done += (loaded + _UNLOADED * (2 - loaded)) / 2
 
     def _add_the_preferred(self, span: tuple[float, float]) -> None:
         """Of those a little larger than the best that should hold, the two that slide least or overlap most."""
@@ -180,8 +189,8 @@ class Search:
         merit = shapes.lever / shapes.module if self.demand.prefer == "efficiency" else shapes.overlap
         wanted = self._untried & (self.known.margins >= _DOUBT) & self._cheaper_than(self.holding, _OTHERS_WITHIN)
         rows: list[int] = []
-        while len(rows) < 2 and (choice := wanted & (self.known.distance(rows) > _UNLIKE)).any():
-            rows.append(int(np.where(choice, merit, -np.inf).argmax()))
+        for _ in range(2):
+            rows += _best(wanted & (self.known.distance(rows) > _UNLIKE), merit)
         self._rate([], rows, span)
         self._rate([row for row in rows if row in self._ready], [], span)
 
@@ -190,10 +199,13 @@ class Search:
         start, surveyed, steered, end = np.interp([0, 0.35, 0.65, 1], [0, 1], span).tolist()
         if not self.is_beside and (first := self._ample_pair(start)):
             self._rate(first, self._worth_trying(_SURVEYED), (start, surveyed))
-        self._steer(STEERING_ROUNDS, True, (surveyed, steered))
+        self._steer(STEERING_ROUNDS, (surveyed, steered))
         self._rate(self._worth_rating(is_first=True), [], (steered, end))
         for _ in range(_DECIDING_ROUNDS - 1):
-            self._steer(2, False, (end, end))
-            self._rate(self._worth_rating(is_first=False), [], (end, end))
+            self._steer(_LATER_ROUNDS, (end, end))
+            rows = self._worth_rating(is_first=False)
+            if self.holding and not rows:
+                break
+            self._rate(rows, [], (end, end))
         if self.holding and self.demand.prefer != "size":
             self._add_the_preferred((end, end))

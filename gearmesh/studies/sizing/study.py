@@ -13,7 +13,7 @@ from ...design.progress import Progress, quiet
 from ...geometry.layout import rounded_up
 from ..workers import Workers
 from .demand import PITCH, Demand, shaft_diameter
-from .estimates import margins
+from .estimates import margins, patch_fits
 from .proportions import tooth_counts
 from .search import Search
 from .shapes import Shapes, every_shape
@@ -40,7 +40,7 @@ class Sizing(Remarks):
 def _would_hold(search: Search, demand: Demand) -> Shapes | None:
     """The smallest pair that should hold under another demand, by the estimates as the ratings have corrected them."""
     shapes = every_shape(demand)
-    holds = search.known.corrected(margins(demand, shapes), shapes) >= 0
+    holds = (search.known.corrected(margins(demand, shapes), shapes) >= 0) & patch_fits(demand, shapes)
     return shapes.where(int(holds.argmax())) if holds.any() else None
 
 
