@@ -63,7 +63,8 @@ def _farthest_ends(mesh: ElasticMesh, valleys: Valleys) -> Array:
         across = np.array(field.mating.pinion.piece.bounds)[:, None, None, None]
         at_end, inside = np.moveaxis(field.at(valleys.angle[chosen, None], across, station).to_ends[1], -1, 0)
         steps_beyond = np.maximum(at_end, 0) / np.maximum(inside - at_end, 1e-9)
-        ends[:, chosen] -= inwards[..., 0] * steps_beyond.max(axis=0)
+        # An edge of the piece may lie so deep in a small wheel that it has no station there.
+        ends[:, chosen] -= inwards[..., 0] * np.nan_to_num(steps_beyond).max(axis=0)
     return np.clip(ends, *mesh.pair.pinion.face)
 
 

@@ -245,6 +245,12 @@ def test_a_coarse_rating_comes_near_the_full_one(name):
     assert coarse[0] == pytest.approx(full[0], rel=0.06) and coarse[1] == pytest.approx(full[1], rel=0.25)
 
 
+def test_a_pair_runs_in_though_its_small_wheel_has_no_station_for_some_of_the_pinion_s_edge():
+    pair = {"teeth": (5, 25), "module": 6, "shaft_angle": 75, "helix_angle": 51, "face_width": 48, "face_offset": 100}
+    design = gearmesh.Design.from_values({f"pair.{key}": value for key, value in pair.items()} | {"load.torque": 150})
+    assert np.isfinite(coarse_trial(design, is_mounted=True, straddled=False)[1].margins).all()
+
+
 @pytest.mark.long
 def test_ctrl_c_keeps_the_pairs_that_were_found():
     words = "size --ratio 3 --torque 50 --set rack.name=iso-53 --json"
