@@ -40,6 +40,7 @@ _AMPLE = 0.6  # that the first pair has by estimate, so that there is soon one t
 _SURE = 0.02  # with which a pair should pass the full rating
 _PER_MISS = 0.015
 _HOPE = -0.06  # with which it may
+_FAINT_HOPE = -0.15  # with which it is worth a coarse rating that is to spare
 _DOUBT = 0.12  # that is granted to a pair unlike all that were rated
 _SPOILT = -0.1  # of a pair that holds, but is overloaded in another way
 _HOPELESS = -1.0  # by the estimate alone
@@ -144,7 +145,7 @@ class Search:
         spare = _DOUBT / 3 * np.minimum(self.known.distance(self.known.rows), 3)
         return np.asarray(self.known.margins - spare >= asked)
 
-    def _worth_trying(self, count: int) -> list[int]:
+    def _worth_trying(self, count: int, least_hope: float = 0.0) -> list[int]:
         """In turn the smallest pair that should hold, and the likeliest of those that are much smaller."""
         margin = self.known.margins
         hope = margin + _DOUBT * np.minimum(self.known.distance(self.known.rows), 2)
@@ -152,7 +153,7 @@ class Search:
         should_hold = self._untried & self._should_hold(bool(sure)) & self._cheaper_than(sure, _SMALLER)
         smallest = np.flatnonzero(should_hold)[:1].tolist()
         should_hold &= self._cheaper_than(smallest, _OTHERS_WITHIN)
-        may_hold = self._untried & (hope >= 0) & self._cheaper_than(sure + smallest, _MUCH_SMALLER)
+        may_hold = self._untried & (hope >= least_hope) & self._cheaper_than(sure + smallest, _MUCH_SMALLER)
 
         rows: list[int] = []
         for turn in range(count):
@@ -174,9 +175,10 @@ class Search:
         should_hold = [row for row in may_hold[1:] if margin[row] >= _SURE]
         return may_hold[:1] + (should_hold or may_hold[1:])[:1]
 
-    def _steer(self, rounds: int, span: tuple[float, float]) -> None:
+    def _steer(self, rounds: int, least_hope: float, span: tuple[float, float]) -> None:
+        """Rounds that no likely pair needs go to less likely ones."""
         done = 0.0
-        while done < rounds and (rows := self._worth_trying(2)):
+        while done < rounds and (rows := self._worth_trying(2) or self._worth_trying(2, least_hope)):
             share = float(np.interp(done, [0, rounds], span))
             loads = self._loads
             self._rate([], rows, (share, share))
@@ -199,10 +201,10 @@ class Search:
         start, surveyed, steered, end = np.interp([0, 0.35, 0.65, 1], [0, 1], span).tolist()
         if not self.is_beside and (first := self._ample_pair(start)):
             self._rate(first, self._worth_trying(_SURVEYED), (start, surveyed))
-        self._steer(STEERING_ROUNDS, (surveyed, steered))
+        self._steer(STEERING_ROUNDS, _FAINT_HOPE, (surveyed, steered))
         self._rate(self._worth_rating(is_first=True), [], (steered, end))
         for _ in range(_DECIDING_ROUNDS - 1):
-            self._steer(_LATER_ROUNDS, (end, end))
+            self._steer(_LATER_ROUNDS, 0.0, (end, end))
             rows = self._worth_rating(is_first=False)
             if self.holding and not rows:
                 break
