@@ -308,11 +308,16 @@ class LoadedMesh:
         return min(sizes, key=lambda size: size["height"] * sum(size["lengths"]))
 
     @cached_property
-    def maps(self) -> dict[str, list[list[FlankMap]]]:
-        return {
-            "loaded_pressure": [self.pressure_maps, pressure_maps(self.carrying, 1)],
-            "tooth_stress": list(map(stress_maps, self.mesh.models, self.stresses)),
-        }
+    def _both_pressure_maps(self) -> list[list[FlankMap]]:
+        return [self.pressure_maps, pressure_maps(self.carrying, 1)]
+
+    @cached_property
+    def _both_stress_maps(self) -> list[list[FlankMap]]:
+        return list(map(stress_maps, self.mesh.models, self.stresses))
+
+    def maps(self, name: str, body: int) -> list[FlankMap]:
+        """The `loaded_pressure` or the `tooth_stress` on each piece of one wheel's flank, in MPa."""
+        return (self._both_pressure_maps if name == "loaded_pressure" else self._both_stress_maps)[body]
 
     def patches(self, body: int, pinion_angle: float) -> list[Ribbon]:
         """Of all teeth, at the nearest position that was solved."""

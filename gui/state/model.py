@@ -140,7 +140,7 @@ class Model(QObject):
             self.hand = Hand.AHEAD
         elif self.hand is Hand.HOLDING:
             self.hand = Hand.SOLVING
-            self.worker.start(partial(roughly_loaded, self.design, self.shapes), self._show_rough)
+            self.worker.start(partial(roughly_loaded, self.design, self.shapes, self.look.indicator), self._show_rough)
         elif known := self._remembered.get(self.design):
             self.worker.cancel()
             self._show_and_go_on(known)

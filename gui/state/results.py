@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from gearmesh.advice.cures import cured_findings, needs_cures
 from gearmesh.advice.unloaded import findings
+from gearmesh.analysis.curves import LOADED_MAPS
 from gearmesh.analysis.unloaded import Analysis
 from gearmesh.design.findings import Finding
 from gearmesh.design.model import Design
@@ -60,15 +61,15 @@ def contacts(design: Design, progress: Progress) -> Results:
     return _figures(design, Stage.CONTACTS, solve_contacts(design, progress))
 
 
-def roughly_loaded(design: Design, shapes: Shapes | None, progress: Progress) -> Results:
-    """Coarsely and as cut, painted on the shapes that are in sight."""
+def roughly_loaded(design: Design, shapes: Shapes | None, shown: str, progress: Progress) -> Results:
+    """Coarsely and as cut. Only the map that is `shown` is painted, on the shapes that are in sight."""
     from gearmesh.contact.elastic_mesh import wheel_models
     from gearmesh.views.scene.painted import under_load
     from gearmesh.wear.worn_mesh import load_coarsely
 
     results = contacts(design, progress)
     loaded = load_coarsely(results.solved, wheel_models(results.solved, 1, progress), progress)
-    return replace(results, rough=loaded, shapes=shapes and under_load(shapes, loaded))
+    return replace(results, rough=loaded, shapes=shapes and under_load(shapes, loaded, [shown]))
 
 
 def _with_whole_teeth(results: Results, progress: Progress) -> Results:
@@ -98,7 +99,8 @@ def _under_load(results: Results, progress: Progress) -> Results:
     loaded = load_solved(results.solved, progress)
     if results.drawn:
         results = replace(results, drawn_loaded=(drawn := load_solved(results.drawn, part(progress, 0.9, 0.95))))
-        drawn.maps  # noqa: B018
+        for name in LOADED_MAPS:
+            drawn.maps(name, 0)
     progress(0.95, "Painting the flanks")
     found = loaded_findings(loaded, results.unloaded, progress=progress)
     notes = [each for each in results.unloaded if each.gravity == "note" and each not in found]

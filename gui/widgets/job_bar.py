@@ -45,5 +45,7 @@ class JobBar(QWidget):
     def _show_progress(self) -> None:
         share, stage = self._latest
         self.stage.setText(stage)
-        self.bar.setValue(round(100 * share))  # after the text, because it paints at once
+        self.bar.setUpdatesEnabled(False)  # or it would have the window painted at once, for itself alone
+        self.bar.setValue(round(100 * share))
+        self.bar.setUpdatesEnabled(True)
         self.show()

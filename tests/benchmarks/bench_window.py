@@ -123,23 +123,25 @@ def main():
     window.strength.worker.cancel()
     window.go_to("Pair")
 
-    window.flat_views.setCurrentIndex(0)
-    window.resize(1920, 1200)
-    window.splitter.setSizes([900, 200])
-    view.plotter.setFixedSize(1280, 800)
-    for name in ("angle-drive", "herringbone", "right-angle", "helical-stage", "hypoid-90"):
+    def frames_a_second(name):
         model.document.open(name)
         settle()
         frames.clear()
         window.transport.play.setChecked(True)
         wait(3)
         window.transport.play.setChecked(False)
-        rate = len(frames) / 3
-        show(
-            f"turning at 1280×800, {name}",
-            f"{rate:.1f} frames/s; PyVista's defaults {plain_frames_a_second():.1f}",
-            "10",
-        )
+        return len(frames) / 3
+
+    window.flat_views.setCurrentIndex(0)
+    names = "angle-drive", "herringbone", "right-angle", "helical-stage", "spiral-bevel"
+    for name in names:
+        show(f"turning in a window of 1366×768, {name}", f"{frames_a_second(name):.1f} frames/s", "10")
+    window.resize(1920, 1200)
+    window.splitter.setSizes([900, 200])
+    view.plotter.setFixedSize(1280, 800)
+    for name in names:
+        figure = f"{frames_a_second(name):.1f} frames/s; PyVista's defaults {plain_frames_a_second():.1f}"
+        show(f"turning in a view of 1280×800, {name}", figure, "10")
     window.shut_down()
 
 

@@ -53,6 +53,8 @@ def test_inches_a_diametral_pitch_and_tip_shortening(start):
     user.type("pair.face_width", '1 1/4"')
     assert "pair.module" not in document.values and user.figure("Module (normal)") == ["3.1750"]
     assert (fields["pair.face_width"].editors[0].text(), user.figure("Face width")[0]) == ("1 1/4 in", "31.75")
+    assert fields["pair.face_width"].unit.text() == "mm"  # the wheel's is still in mm
+    user.type("pair.face_width", "1.25 in", box=1)
     assert not fields["pair.face_width"].unit.text() and fields["pair.backlash"].unit.text() == "mm"
     user.type("pair.tip_shortening", "Clearance", box=1)
     assert document.values["pair.tip_shortening"] == "clearance" and user.figure("Tip shortening") == ["0.0198"] * 2

@@ -163,7 +163,7 @@ def interference(solved: Solved, body: int) -> pv.PolyData:
     return pv.PolyData(rows(on_every_tooth(solved.pair, gear, deepest)))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Shapes:
     """By layer, what moves with the pinion and what moves with the wheel."""
 

@@ -10,15 +10,17 @@ from vtkmodules.vtkCommonDataModel import vtkPlane
 
 from ...analysis.curves import LOADED_MAPS
 from ...analysis.instant import Touch, touches
+from ...geometry.pair import Pair
 from ...geometry.rollers import roller_pose
-from ...geometry.vectors import Array, turned
+from ...geometry.vectors import Array
 from ...meshing.indicators import INDICATORS
 from .. import theme
 from . import camera
 from .glass import Porthole
 from .legend import add_legend, style_legend
-from .shapes import Shapes, halves_joined, lifted, line_of_action
-from .surfaces import joined, polylines, sheets
+from .shapes import Shapes, line_of_action
+from .surfaces import joined, polylines
+from .touching import touching_now
 
 LAYERS = {
     "instant_patch": "Instantaneous patch",
@@ -43,7 +45,7 @@ _CAPTION_WIDTH = 30  # letters
 _IN_FRONT = -60_000  # depth-buffer steps that lift an actor over everything else
 _PROUD = {"interference": -4, "edges": -4, "instant_patch": -8}  # and over their own flank
 _ON_A_SHAFT = ("wheels", "total_patch", "painting", "interference", "pitch", "axoids", "shafts", "bearings", "edges")
-# Its red marks stay, since they may be all that shows a bad contact on its mate.
+# Its red marks stay within the mesh, since they may be all that shows a bad contact on its mate.
 _HIDDEN_WITH_A_WHEEL = ("wheels", "total_patch", "painting", "cut", "shafts", "bearings", "edges")
 _OF_METAL = ("wheels", "shafts", "bearings")
 # Colours that carry a value are not lit, so that they match their legend.
@@ -197,6 +199,8 @@ class Scene:
         mapper.RemoveAllClippingPlanes()
         if look.section and layer in (*_ON_A_SHAFT, "rollers"):
             mapper.AddClippingPlane(self._plane)
+        if layer == "interference" and look.opacity[index] == 0 and self.shapes:
+            mapper.AddClippingPlane(_behind_the_mesh(self.shapes.solved.pair, index))
         mapper.SetScalarVisibility(layer == "total_patch")
         if layer == "total_patch" and self.shapes:
             mapper.SetScalarModeToUsePointFieldData()
@@ -253,32 +257,12 @@ class Scene:
             camera.recentre(self.renderer, self._focus())
         self.renderer.ResetCameraClippingRange()
 
-    def _patches(self, half: int) -> pv.PolyData:
-        assert self.shapes
-        solved = self.shapes.solved
-        loaded = self.shapes.loaded
-        patches = []
-        if self.look.under_load:
-            ribbons = loaded.halves[half].patches(0, self.angle) if loaded else []
-        else:
-            own = touches(solved.lower, self.angle) if half and solved.lower else self.touches
-            ribbons = [touch.patch(0) for touch in own if touch.carries][:24]
-        pair = solved.pair
-        pitch = solved.driving.pitch
-        for ribbon in ribbons:
-            angle = self.angle + pitch * round((ribbon.angle[0] - self.angle) / pitch)
-            points = turned(lifted(ribbon.flank, ribbon.t, ribbon.station), -angle)
-            patches.append(sheets((pair.mirror * pair.shafts[0].place(points.reshape(3, -1))).reshape(points.shape)))
-        return joined(patches)
-
     def _mark_contacts(self, carrying: list[Touch]) -> None:
         assert self.shapes
         pair = self.shapes.solved.pair
         layers = self.look.layers
         if "instant_patch" in layers:
-            self._put(
-                "instant_patch", 0, halves_joined([self._patches(half) for half in range(1 + pair.is_herringbone)])
-            )
+            self._put("instant_patch", 0, touching_now(self.shapes, self.angle, self.look.under_load))
         length = 5 * pair.module
         if "normal" in layers:
             self._put(
@@ -311,6 +295,20 @@ class Scene:
             filled = outline.n_points and self.shapes.solved.bodies
             self._put("cut", body, outline.clean().triangulate_contours(display_errors=False) if filled else outline)
             self.actors["cut", body].user_matrix = pose
+
+
+def _behind_the_mesh(pair: Pair, body: int) -> vtkPlane:
+    """It cuts off all of a wheel but the teeth that are in its mate."""
+    pose = pair.pose(body, 0.0)
+    centre = camera.mesh_centre(pair)
+    axis = pose[:3, 2]
+    reach = centre - pose[:3, 3]
+    outward = reach - (reach @ axis) * axis
+    outward /= np.linalg.norm(outward)
+    plane = vtkPlane()
+    plane.SetOrigin(*(centre - 1.5 * pair.module * outward))
+    plane.SetNormal(*outward)
+    return plane
 
 
 def _arrow(start: Array, reach: Array, thickness: float) -> pv.PolyData:

@@ -44,7 +44,7 @@ def loaded_tables(loaded: LoadedMesh) -> list[Table]:
 def flank_map(loaded: LoadedMesh, name: str, body: int) -> Map:
     pattern = Pattern(loaded.solved, body)
     title = f"{pattern.gear.name.capitalize()}: {LOADED_MAPS[name].label.lower()}, MPa"
-    x, y, values = pattern.unrolled([half.maps[name][body] for half in loaded.halves])
+    x, y, values = pattern.unrolled([half.maps(name, body) for half in loaded.halves])
     return Map("Along the face, mm", "From the root, mm", x, y, values.clip(*map_range(loaded, name)), title)
 
 
@@ -62,7 +62,7 @@ def pressure_columns(loaded: LoadedMesh) -> dict[str, dict[str, Array]]:
     found = {}
     for body in (0, 1):
         pattern = Pattern(loaded.solved, body)
-        x, y, values = pattern.unrolled([half.maps["loaded_pressure"][body] for half in loaded.halves])
+        x, y, values = pattern.unrolled([half.maps("loaded_pressure", body) for half in loaded.halves])
         up, along = np.nonzero(np.isfinite(values))
         found[pattern.gear.name] = {"station": x[along], "from_root": y[up], "pressure": values[up, along]}
     return found

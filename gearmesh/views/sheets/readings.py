@@ -21,7 +21,7 @@ def flank_reading(pattern: Pattern, station: float, distance: float, indicator: 
             place = f"{gear.name.capitalize()}'s {piece.name}, {station:.1f} mm along and {distance:.1f} mm up"
             found = []
             for name, words in (("loaded_pressure", "pressure"), ("tooth_stress", "stress")) if loaded else ():
-                maps = dict(loaded.halves[half.half < 0].maps[name][pattern.body]) if loaded else {}
+                maps = dict(loaded.halves[half.half < 0].maps(name, pattern.body)) if loaded else {}
                 if (values := maps.get(piece)) is not None:
                     shares = (own - gear.face[0]) / gear.face_width, float(piece.share(at[0]))
                     value = values[
