@@ -48,6 +48,7 @@ def aim(renderer: Any, shapes: Shapes, view: str, contact: Array, has_legend: bo
     lean = 0.5 * pinion_axis * (abs(across @ pinion_axis) < 0.15)  # or spur wheels would be seen edge-on
     toward, up = {
         "overview": (unit(0.5 * sideways + 1.25 * normal + 0.75 * across + lean), pinion_axis),
+        "portrait": (unit(0.9 * sideways - normal + 0.5 * pinion_axis), pinion_axis),
         "contact": (onto_flanks, along_flanks),
         "section": (tooth, normal),
         "pinion": (pinion_axis, y),

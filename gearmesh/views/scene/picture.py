@@ -75,7 +75,8 @@ def draw(
                 layers = Look().layers | ({"bending"} if shapes.loaded and view == "overview" else set())
                 scene.look = Look(layers, indicator=indicator, section=view == "section")
             scene.show(shapes, _in_radians(solved, angle))
-            scene.view(view)
+            # The overview looks through the wheel. A solid one is seen from the pinion's side, or it would hide that.
+            scene.view("portrait" if view == "overview" and not indicator else view)
             for turn in scene.angle + solved.driving.pitch * np.arange(frames) / frames:
                 scene.turn_to(float(turn))
                 plotter.render()
