@@ -261,3 +261,10 @@ def test_ctrl_c_keeps_the_pairs_that_were_found():
         output, said = run.communicate()
     (kept,) = json.loads(output)["candidates"]
     assert "{} : {}".format(*kept["teeth"]) in first and "The search was stopped" in said and run.returncode
+
+
+def test_a_bevel_pair_on_a_slender_cone_gets_a_face_that_its_pinion_can_take():
+    demand = Demand.of({"ratio": 9.8, "shaft_angle": 43, "torque": 6, "center_distance": 0}, {})
+    shapes = every_shape(demand)
+    geometry = gearmesh.analyze(shapes.design(demand, len(shapes) // 2)).geometry
+    assert geometry["center_distance"] == 0 and max(geometry["face_widths"]) < 2 * geometry["tip_diameters"][0]

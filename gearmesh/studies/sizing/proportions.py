@@ -34,6 +34,7 @@ _INVOLUTE_FACES = np.array([0.4, 0.55, 0.7, 0.85, 1.0])  # of the widest that is
 _INVOLUTE_FACE_PER_DIAMETER = 1.4
 _SMALL_MODULES = 0.5, 0.6, 0.8, 1, 1.25  # for involutes
 _CONE_FACES = np.array([0.3, 0.4])  # of the mean cone distance
+_SLENDER_FACES = np.array([0.7, 0.95])  # of the widest that the pinion allows
 _STEEPER_SPIRALS = 0, 5, 10  # degrees over the usual one
 _HYPOID_OFFSET = 0.1  # of the wheel's diameter
 
@@ -167,6 +168,11 @@ def _cones(demand: Demand, teeth: Teeth, spiral_angle: float, offset_share: floa
         return None
     blanks, middle = layout.blanks, layout.face_offset
     width = _CONE_FACES * middle
+    # On a slender cone even the narrower is too wide for the pinion. Such a pair is large, and only tried on demand.
+    slope = blanks[0].pitch.meridian(np.array([middle])).radius / middle
+    widest = 2 * _FACE_PER_DIAMETER * slope * middle / (1 + _FACE_PER_DIAMETER * slope)
+    if demand.must_taper and width[0] > widest:
+        width = _SLENDER_FACES * widest
     toe, heel = middle - width / 2, middle + width / 2
     tips = [
         (at := blank.pitch.meridian(heel)).radius + rack.addendum * blank.pitch_module(heel) * at.tangent_axial

@@ -92,6 +92,9 @@ def _none_holds(demand: Demand, search: Search) -> Finding:
     if objection and not bounds:
         text = f"No pair was found that holds with no warning; the commonest was {objection}."
         return warning("none_holds", f"{text} Try a finer grade, or another speed or shaft angle.")
+    if not (bounds or len(search.shapes)):
+        text = "No pair of usual proportions has this ratio at this shaft angle, with a pinion that takes the torque."
+        return warning("none_holds", f"{text} Split the ratio over two stages, or lower the torque.")
     text = f"No pair was found that holds: {' with '.join(bounds) or 'the largest module'} binds."
     if objection:
         text += f" The pairs that were tried mostly failed on {objection}."
