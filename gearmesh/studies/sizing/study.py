@@ -21,6 +21,14 @@ from .trials import NO_ROOM, Candidate, Outcome
 
 Found = Callable[[Outcome], None]
 _BOUNDS = {"center_distance": "center distance", "max_diameter": "greatest diameter", "module": "module"}
+_OBJECTIONS = {
+    NO_ROOM: "no room for their shafts",
+    "edge_pressure": "a sharp edge that carries load",
+    "edge_contact": "a contact that leaves the flank",
+    "hertz_patch_spills": "a patch that is wider than the arcs",
+    "overloaded": "too little strength",
+    "steep_waist": "teeth too steep for a sure stress at the waist",
+}
 _MERITS: dict[str, Callable[[Candidate], float]] = {
     "size": lambda each: max(each["tip_diameters"]),
     "efficiency": lambda each: -each["efficiency"],
@@ -86,18 +94,19 @@ def _none_holds(demand: Demand, search: Search) -> Finding:
     ]
     bounds += [f"the helix angle of {demand.helix_angle:g}°"] if demand.helix_angle else []
     bounds += ["a pinion between its bearings"] if demand.straddled_pinion else []
-    objection = _commonest_objection(search)
+    kind = _commonest_objection(search) or ""
+    objection = _OBJECTIONS.get(kind, kind.replace("_", " "))
     if not list(tooth_counts(demand)):
         return warning("none_holds", "No tooth counts give this ratio closely enough. Allow it a wider tolerance.")
     if objection and not bounds:
-        text = f"No pair was found that holds with no warning; the commonest was {objection}."
+        text = f"No pair was found that holds with no warning. The commonest fault was {objection}."
         return warning("none_holds", f"{text} Try a finer grade, or another speed or shaft angle.")
     if not (bounds or len(search.shapes)):
         text = "No pair of usual proportions has this ratio at this shaft angle, with a pinion that takes the torque."
         return warning("none_holds", f"{text} Split the ratio over two stages, or lower the torque.")
     text = f"No pair was found that holds: {' with '.join(bounds) or 'the largest module'} binds."
     if objection:
-        text += f" The pairs that were tried mostly failed on {objection}."
+        text += f" The commonest fault of the pairs that were tried was {objection}."
     if not len(search.shapes) and not demand.helix_angle:
         shaft = shaft_diameter(demand.torque)
         text += f" There is no room for usual teeth on a pinion whose shaft needs {shaft:.0f} mm."
