@@ -8,6 +8,8 @@ from ..export.cutting.plan import Plan
 from ..export.cutting.setup import setup_rows
 from .sheets.sheet import Map, Plot, Sheet, Table, curve, figure, known_rows, numbers
 
+_LEAST_SCALE = 1.0  # µm either way; a finer one would colour a measuring machine's noise
+
 
 def measurement_sheet(result: Measurement) -> Sheet:
     judged = [
@@ -30,6 +32,8 @@ def measurement_sheet(result: Measurement) -> Sheet:
         Table("The fit", ("",), fit),
     ]
     across, along = (50 + 50 * places for places in GRID)
+    deviations = numbers([flank["deviations"] for flank in result["flanks"]])
+    greatest = float(np.abs(deviations[np.isfinite(deviations)]).max(initial=_LEAST_SCALE))
     maps = [
         Map(
             "Along the face, %",
@@ -38,6 +42,7 @@ def measurement_sheet(result: Measurement) -> Sheet:
             across,
             numbers(flank["deviations"]),
             f"{name}: excess metal in µm",
+            scale=(-greatest, greatest),
         )
         for name, flank in zip(names, result["flanks"], strict=True)
     ]

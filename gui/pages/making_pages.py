@@ -93,6 +93,11 @@ class MeasurePage(StudyPage):
         result = measure(design, values["points"], wheel=values["wheel"], probe=values["probe"], progress=progress)
         return result, measurement_sheet(result)
 
+    def show_result(self, outcome: tuple[Any, Sheet]) -> None:
+        super().show_result(outcome)
+        role = "good" if self.result["within_tolerance"] else "problem"
+        self.view.show_remarks(self.sheet, [(role, line) for line in self.sheet.headlines])
+
     def outcomes(self, design: Design) -> dict[str, Design]:
         values = self._asked[1]
         wheel = values["wheel"]

@@ -41,7 +41,8 @@ def test_a_measurement_is_shown_and_can_be_applied_and_a_tool_path_is_laid(start
     page.fields["points"].show_value(str(points))
     page.run()
     user.until(lambda: page.result)
-    assert page.result["within_tolerance"]
+    assert "The wheel is within its tolerances." in page.view.remarks.text
+    assert {drawn.limits for drawn in page.sheet.figures[:-1]} == {(-1, 1)}  # not the rounding, blown up
     user.click(page.apply)
     user.until(lambda: window.model.complete)
     assert window.model.solved.pair.measured[0] and not cutting.write.isEnabled()

@@ -41,6 +41,7 @@ class Map:
     values: Array
     title: str
     names: Sequence[str] = ()
+    scale: tuple[float, float] | None = None  # the legend's ends, if not the least and the greatest value
 
     @property
     def extent(self) -> tuple[float, float, float, float]:
@@ -49,6 +50,8 @@ class Map:
 
     @property
     def limits(self) -> tuple[float, float]:
+        if self.scale:
+            return self.scale
         known = self.values[np.isfinite(self.values)]
         if self.names or not known.size:
             return -1.0, 1.0
