@@ -26,6 +26,7 @@ _OBJECTIONS = {
     "edge_pressure": "a sharp edge that carries load",
     "edge_contact": "a contact that leaves the flank",
     "hertz_patch_spills": "a patch that is wider than the arcs",
+    "patch_off_flank": "a patch that runs off the working flank",
     "overloaded": "too little strength",
     "steep_waist": "teeth too steep for a sure stress at the waist",
 }
