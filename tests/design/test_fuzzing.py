@@ -91,5 +91,10 @@ def test_a_file_opens_whole_and_a_damaged_one_opens_or_is_refused(tmp_path, enco
     for share, cut, put in damage:
         data = data[: (place := int(share * len(data)))] + put + data[place + cut :]
     (path := tmp_path / "design.toml").write_bytes(data)
-    with suppress(*[gearmesh.DesignError] * bool(damage)):
-        assert gearmesh.read_design(path).pair == design("helical-stage").pair or damage
+    try:
+        opened = gearmesh.read_design(path)
+    except gearmesh.DesignError as error:
+        assert damage and error.cause and error.cure
+    else:
+        assert gearmesh.Design.from_values(opened.values()).values() == opened.values()
+        assert damage or opened.pair == design("helical-stage").pair
