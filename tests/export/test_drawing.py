@@ -108,7 +108,9 @@ def test_the_dxf_is_sound_and_its_dimensions_are_the_solid_s(tmp_path, name, cha
                 assert np.abs(circles - value).min() < 1e-3 or on_tips.sum() >= stated.pair.teeth[number], value
             else:
                 keyed = [np.ptp(slot[:, 0]), slot[:, 1].max() + bore / 2] if len(slot) else []
-                assert np.abs(np.array([*lengths, *keyed, np.ptp(z)]) - value).min() < 1e-3, value
+                flats = mesh.triangles[np.abs(mesh.face_normals[:, 2]) > 1 - 1e-9, 0, 2]
+                to_crown = np.unique(np.abs(flats - z[radii.argmax()])) if stated.pair.is_tapered else []
+                assert np.abs(np.array([*lengths, *keyed, *to_crown, np.ptp(z)]) - value).min() < 1e-3, value
         shown = [float(each) for each in re.findall(r"Ø([\d.]+)", words(paper))]
         assert np.abs(np.array(shown) - 2 * radii.max()).min() < 1e-3
 

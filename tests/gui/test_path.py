@@ -31,8 +31,9 @@ def test_a_duty_gives_a_rated_pair_its_solids_and_its_drawings_in_four_clicks(st
     user.click(duty.start)
     qtbot.waitUntil(lambda: duty.result is not None, timeout=900_000)
     choose(duty.pairs, 0)
-    qtbot.waitUntil(lambda: window.path.states["Strength"] == "sound", timeout=300_000)
-    assert window.place == "Pair" and window.results.verdict.text().startswith("The pair holds 200 N·m")
+    qtbot.waitUntil(lambda: window.results.verdict.text().startswith("The pair holds 200 N·m"), timeout=300_000)
+    user.settle()
+    assert window.place == "Pair" and window.path.states["Strength"] == "sound"
 
     def export(dialog):
         dialog.folder.setText(str(tmp_path / "out"))

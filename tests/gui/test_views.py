@@ -28,7 +28,9 @@ def test_every_example_is_drawn_and_fits_a_small_screen(user, names):
         assert min(colour_share(scene, theme.WHEELS[0], 60), colour_share(scene, theme.WHEELS[1], 90)) > 0.003
         assert colour_share(scene, theme.INTERFERENCE) == 0
         assert colour_share(user.pixels(user.window.pattern), theme.INSTANT) > 1e-4
-        assert user.figure("Center distance") == [f"{analysis(name).geometry['center_distance']:.4f}"]
+        assert user.figure("Teeth") == [str(count) for count in analysis(name).geometry["teeth"]]
+        if not analysis(name).design.pair.is_tapered:
+            assert user.figure("Center distance") == [f"{analysis(name).geometry['center_distance']:.4f}"]
         least = user.window.minimumSizeHint()
         assert least.width() <= 1366
         assert least.height() <= 700
@@ -96,7 +98,7 @@ def test_every_switch_changes_the_picture(start):
     view = user.window.scene_view
     view.switches["Pinion transparent"].trigger()
     for name in [
-        *(set(LAYERS) - {"interference"}),
+        *(set(LAYERS) - {"interference", "shafts", "bearings"}),  # this pair has none of them
         "see_through",
         "section",
         "Wheel hidden",
