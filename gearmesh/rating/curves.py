@@ -39,9 +39,14 @@ class StressCurve:
         """The faces that may be the worst at a torque, if their powers of the torque differ by up to `drift`."""
         return tuple(face for face in range(len(self.faces)) if self._share(face, torque, drift) >= 1)
 
+    def left_out(self, torque: float, drift: float) -> tuple[int, ...]:
+        """The contenders that were not solved at one of the solved torques."""
+        return tuple(face for face in self.contenders(torque, drift) if not self._solved[torque][face].any())
+
     def add(self, torque: float, stresses: dict[int, Array]) -> None:
-        """Of some faces, at one more torque. The curve then passes through the greatest of them."""
+        """Of some faces, at a torque. The curve then passes through the greatest of all that were solved there."""
         by_face = np.array([stresses.get(face, np.zeros(2)) for face in range(len(self.faces))])
+        by_face = np.maximum(by_face, self._solved.get(torque, 0.0))
         self._solved = dict(sorted((self._solved | {torque: by_face}).items()))
         self._spline = None
 

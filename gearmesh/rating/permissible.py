@@ -59,10 +59,15 @@ def _next_solve(curves: Sequence[StressCurve], target: Target, lowest: float) ->
         nearest = curve.torques[np.abs(np.log(curve.torques) - log(limit)).argmin()]
         distance = max(limit / nearest, nearest / limit)
         # A limit that lies far above the other cannot govern, even if its curve is carried on too hopefully.
-        if distance > target.reach and limit <= min(limits) * distance ** (2 * target.drift):
+        if limit > min(limits) * distance ** (2 * target.drift):
+            continue
+        if distance > target.reach:
             torque = np.clip(limit, nearest / _LONGEST_STEP, nearest * _LONGEST_STEP)
             rung = 2 ** (round(_RUNGS * log2(torque)) / _RUNGS)
             return Solve(curve, rung, curve.contenders(rung, target.drift))
+        # That torque may have been solved for another target, in fewer assemblies than this one needs.
+        if target.drift and (left_out := curve.left_out(nearest, target.drift)):
+            return Solve(curve, nearest, left_out)
     return None
 
 
@@ -73,12 +78,12 @@ def solve_near_the_limits(
 
     No service torque under the `lowest` is of use.
     """
-    tried: set[tuple[StressCurve, float]] = set()
+    tried: set[Solve] = set()
     for done in range(_MOST_ROUNDS):
-        new = []
+        new: list[Solve] = []
         for solve in filter(None, (_next_solve(curves, target, lowest) for target in targets)):
-            if (solve.curve, solve.torque) not in tried:
-                tried.add((solve.curve, solve.torque))
+            if solve not in tried and all((solve.curve, solve.torque) != (each.curve, each.torque) for each in new):
+                tried.add(solve)
                 new.append(solve)
         if not new:
             break

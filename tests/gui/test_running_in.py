@@ -1,6 +1,7 @@
 from functools import partial
 
 import pytest
+from PySide6.QtCore import Qt
 
 from gearmesh.views import theme
 from gearmesh.wear import worn_mesh
@@ -19,7 +20,7 @@ def test_the_tab_leads_to_a_running_in_whose_pattern_grows(user, monkeypatch):
     user.type("load.running_in", "0.003")
     assert "Load is off" in view.hint.text()
 
-    model.shapes_changed.connect(model.cancel)  # once the loaded figures are shown
+    model.shapes_changed.connect(model.cancel, Qt.ConnectionType.QueuedConnection)  # once the load is shown
     user.click(view.button)
     user.settle()
     loaded, pressure = model.loaded, user.figure("Peak pressure")

@@ -98,7 +98,7 @@ def test_every_switch_changes_the_picture(start):
     view = user.window.scene_view
     view.switches["Pinion transparent"].trigger()
     for name in [
-        *(set(LAYERS) - {"interference", "shafts", "bearings"}),  # this pair has none of them
+        *(set(LAYERS) - {"interference", "shafts", "bearings", "bending"}),  # this pair has none of them
         "see_through",
         "section",
         "Wheel hidden",

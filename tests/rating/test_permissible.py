@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from gearmesh.design.progress import quiet
-from gearmesh.rating.curves import StressCurve, start_curve
+from gearmesh.rating.curves import Solve, StressCurve, solve_curves, start_curve
 from gearmesh.rating.permissible import Target, crossing, solve_near_the_limits
 
 
@@ -53,3 +53,15 @@ def test_the_limit_is_found_from_any_start_though_the_worst_assembly_changes_on_
 
 def test_no_limit_is_given_where_the_solves_near_it_fail():
     assert limit([curve_of([np.sqrt], 0.5, 100, fails_over=200)], [20], 100) is None
+
+
+def test_a_torque_that_was_solved_in_too_few_assemblies_is_solved_in_the_others():
+    def load(face, torque, _):
+        return SimpleNamespace(stress=np.full(2, face * torque**0.4), loaded=SimpleNamespace(converged=True))
+
+    faces = [100.0, 102.0]  # each one's stress at 1 N·m
+    curve = StressCurve(faces, load, lambda solved: solved.stress, 0.4)
+    solve_curves([Solve(curve, 512.0, (0, 1)), Solve(curve, 256.0, (0,))], quiet, "")
+    target = Target(np.full((1, 2), 102.0 * 256**0.4), reach=1.08, drift=0.15)
+    assert solve_near_the_limits([curve], [target], 1.0, quiet) == [True]
+    assert curve(256.0) == pytest.approx(target.allowed[0])
