@@ -40,11 +40,11 @@ def measurement_sheet(result: Measurement) -> Sheet:
             "Up the arc, %",
             along,
             across,
-            numbers(flank["deviations"]),
+            of_flank,
             f"{name}: excess metal in µm",
             scale=(-greatest, greatest),
         )
-        for name, flank in zip(names, result["flanks"], strict=True)
+        for name, of_flank in zip(names, deviations, strict=True)
     ]
     teeth = np.arange(len(result["pitch_errors"]))
     by_tooth = {"place": curve(teeth, result["pitch_errors"]), "thickness": curve(teeth, result["thickness_errors"])}

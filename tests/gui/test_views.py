@@ -29,8 +29,8 @@ def test_every_example_is_drawn_and_fits_a_small_screen(user, names):
         assert colour_share(scene, theme.INTERFERENCE) == 0
         assert colour_share(user.pixels(user.window.pattern), theme.INSTANT) > 1e-4
         assert user.figure("Teeth") == [str(count) for count in analysis(name).geometry["teeth"]]
-        if not analysis(name).design.pair.is_tapered:
-            assert user.figure("Center distance") == [f"{analysis(name).geometry['center_distance']:.4f}"]
+        distance = "Offset" if analysis(name).design.pair.is_tapered else "Center distance"
+        assert user.figure(distance) == [f"{analysis(name).geometry['center_distance']:.4f}"]
         least = user.window.minimumSizeHint()
         assert least.width() <= 1366
         assert least.height() <= 700

@@ -56,12 +56,8 @@ def test_no_limit_is_given_where_the_solves_near_it_fail():
 
 
 def test_a_torque_that_was_solved_in_too_few_assemblies_is_solved_in_the_others():
-    def load(face, torque, _):
-        return SimpleNamespace(stress=np.full(2, face * torque**0.4), loaded=SimpleNamespace(converged=True))
-
-    faces = [100.0, 102.0]  # each one's stress at 1 N·m
-    curve = StressCurve(faces, load, lambda solved: solved.stress, 0.4)
-    solve_curves([Solve(curve, 512.0, (0, 1)), Solve(curve, 256.0, (0,))], quiet, "")
+    curve = curve_of([lambda torque: 100.0 * torque**0.4, lambda torque: 102.0 * torque**0.4], 0.4, 512.0)
+    solve_curves([Solve(curve, 256.0, (0,))], quiet, "")
     target = Target(np.full((1, 2), 102.0 * 256**0.4), reach=1.08, drift=0.15)
     assert solve_near_the_limits([curve], [target], 1.0, quiet) == [True]
     assert curve(256.0) == pytest.approx(target.allowed[0])
