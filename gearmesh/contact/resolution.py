@@ -11,6 +11,7 @@ class Resolution:
     trace_columns: int = 28  # across a module of a working arc, to show the shape of a worn trace
 
     search_cells = 16, 10  # along and across a window, while it is being drawn in round its patch
+    most_rows_per_position = 4  # of the band; a patch that needs more is solved under a higher torque
     tolerance = 5e-4  # the gap that a solve may leave under a load, as a share of the deflection
     rough_tolerance = 1e-2  # the same for a solve that only leads on to another
     wear_tolerance = 2e-3  # and on worn flanks
@@ -61,9 +62,10 @@ class Coarse(Resolution):
 
     positions: int = 6
     least_wear_positions: int = 18
-    trace_columns: int = 10
+    trace_columns: int = 16  # two across the footprint of the rated pressure
 
     search_cells = 12, 8
+    most_rows_per_position = 8  # its positions are longer, and must serve as light a torque
     tolerance = 3e-3
     rough_tolerance = 3e-2
     wear_tolerance = 1e-2

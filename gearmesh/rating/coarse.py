@@ -11,11 +11,13 @@ from .stresses import counted_wear, worst_faces
 
 
 def coarse_safeties(solved: Solved) -> Array:
-    """(criteria, wheels), in the worst assemblies. The roots' stresses are taken from the worn flanks too."""
+    """(criteria, wheels), in the worst assemblies, of a pair with its reliefs.
+
+    A sharp end of the face carries for so short a time that the few positions step over it.
+    """
     service = Service(solved, is_coarse=True)
     faces = worst_faces(solved, wheel_models(solved, 1, quiet, is_coarse=True), is_coarse=True)
     torque = service.torque(solved.duty.torque)
-    loads = [face.under(torque, counted_wear(solved.pair)) for face in faces]
-    pressure = max(load.rated_pressure for load in loads)
-    bending = np.max([load.loaded.bending_stress for load in loads], axis=0)
+    pressure = max(face.under(torque, counted_wear(solved.pair)).rated_pressure for face in faces)
+    bending = np.max([face.under(torque).loaded.bending_stress for face in faces], axis=0)
     return service.limits() / np.array([[pressure, pressure], bending])

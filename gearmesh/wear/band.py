@@ -14,7 +14,6 @@ from ..contact.resolution import Resolution
 from ..contact.valleys import Valleys
 from ..geometry.vectors import Array
 
-_MOST_ROWS_PER_POSITION = 4
 _EDGE_PATCH = 2.0  # modules: a first length where only an edge carries, and Hertz has nothing to say
 _FEW_TEETH = 5  # in mesh; of more, none carries the whole torque
 _WORN_PATCH = 1.15  # its length, in those of Hertz's patch under the whole torque
@@ -43,14 +42,14 @@ def _rows_wanted(mesh: ElasticMesh, resolution: Resolution, torque: float) -> fl
 def _row_count(mesh: ElasticMesh, resolution: Resolution, torque: float) -> int:
     """Of the whole band. A short patch has several rows for each position."""
     rows_per_position = ceil(_rows_wanted(mesh, resolution, torque))
-    return _steps(mesh, resolution) * int(np.clip(rows_per_position, 1, _MOST_ROWS_PER_POSITION))
+    return _steps(mesh, resolution) * int(np.clip(rows_per_position, 1, resolution.most_rows_per_position))
 
 
 def lightest_torque(mesh: ElasticMesh, resolution: Resolution) -> float:
     """In N·m: under a lighter one, a patch is too short for the band."""
     if mesh.pair.toothing.crosses_profile:
         return 0.0
-    return (_rows_wanted(mesh, resolution, 1.0) / _MOST_ROWS_PER_POSITION) ** 3
+    return (_rows_wanted(mesh, resolution, 1.0) / resolution.most_rows_per_position) ** 3
 
 
 def _farthest_ends(mesh: ElasticMesh, valleys: Valleys) -> Array:

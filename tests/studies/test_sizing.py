@@ -12,10 +12,12 @@ from typer.testing import CliRunner
 
 import gearmesh
 from gearmesh.cli import app
+from gearmesh.contact.elastic_mesh import wheel_models
 from gearmesh.design.progress import quiet
 from gearmesh.meshing.solved import check_whole_teeth, solve_contacts
 from gearmesh.rating.coarse import coarse_safeties
 from gearmesh.rating.rating import rate_pair
+from gearmesh.studies.finishing.study import with_first_reliefs
 from gearmesh.studies.sizing.demand import Demand, shaft_diameter
 from gearmesh.studies.sizing.estimates import margins, patch_fits
 from gearmesh.studies.sizing.first import first_design
@@ -23,6 +25,7 @@ from gearmesh.studies.sizing.search import Search
 from gearmesh.studies.sizing.shapes import every_shape
 from gearmesh.studies.sizing.trials import Outcome, coarse_trial, full_trial, rigid_trial
 from gearmesh.studies.workers import Workers
+from gearmesh.wear.worn_mesh import load_coarsely
 from random_designs import solid
 from support import quick_first
 
@@ -238,11 +241,23 @@ def test_more_torque_gives_no_smaller_pair_and_more_workers_the_same():
     assert diameters == sorted(diameters) and pretended(200, -0.5, 0, workers=3)[0] == diameters[1]
 
 
-@pytest.mark.parametrize("name", quick_first(["spiral-bevel"], ["parallel", "hyperboloid-45"]))
+def coarse_over_full(name):
+    """Of the safeties, on the pair with the reliefs that the search gives it."""
+    solved = solve_contacts(gearmesh.read_design(name))
+    as_stated = load_coarsely(solved, wheel_models(solved, 1, quiet, is_coarse=True))
+    relieved = check_whole_teeth(solve_contacts(with_first_reliefs(as_stated)))
+    return coarse_safeties(relieved) / rate_pair(relieved).safeties
+
+
+@pytest.mark.parametrize("name", quick_first(["spiral-bevel", "parallel"], ["hyperboloid-45", "hypoid-90"]))
 def test_a_coarse_rating_comes_near_the_full_one(name):
-    solved = check_whole_teeth(solve_contacts(gearmesh.read_design(name)))
-    coarse, full = coarse_safeties(solved), rate_pair(solved).safeties
-    assert coarse[0] == pytest.approx(full[0], rel=0.06) and coarse[1] == pytest.approx(full[1], rel=0.25)
+    flanks, roots = coarse_over_full(name)
+    assert flanks == pytest.approx(1, abs=0.06) and roots == pytest.approx(1, abs=0.25)
+
+
+@pytest.mark.long
+def test_a_coarse_rating_sees_the_short_patch_of_a_light_load():
+    assert coarse_over_full("reducer-80")[0] == pytest.approx(1, abs=0.06)
 
 
 def test_a_pair_runs_in_though_its_small_wheel_has_no_station_for_some_of_the_pinion_s_edge():
