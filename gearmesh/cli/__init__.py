@@ -6,6 +6,7 @@ import sys
 from typing import Any, NoReturn
 
 from ..design.errors import DesignError
+from .process import tune_process
 
 _INTERRUPTED = 128 + signal.SIGINT
 _INTERRUPTED_TEXT = "Interrupted. Earlier files are as they were, and a sweep can be resumed."
@@ -49,6 +50,7 @@ def _repeat_lost_stop(lost: Any) -> None:
 
 def _run() -> None:
     _on_stop(_stop_at_once)  # nothing is written yet
+    tune_process()
     from ..export.plotting import ignore_users_settings
     from .commands import app
     from .plain import use_substitutes

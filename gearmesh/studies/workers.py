@@ -48,6 +48,8 @@ def _end_with(parent_id: int) -> None:
 def _start_worker(parent_id: int) -> None:
     """Ctrl-C is the parent's to answer. A parent that is killed cannot stop its workers, so they watch it."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if hasattr(os, "nice"):
+        os.nice(5)  # they take every core, and a window must still answer
     threading.Thread(target=_end_with, args=(parent_id,), daemon=True).start()
 
 
