@@ -18,6 +18,7 @@ from ..geometry.vectors import cylindrical
 from ..meshing.solved import Solved
 from ..rating.spline_joint import spline_joints
 from .drive import mounting_findings
+from .measured import measured_findings
 from .shop import shop_findings
 
 
@@ -52,13 +53,7 @@ def shaft_findings(solved: Solved) -> Iterator[Finding]:
         name = body.tooth.gear.name
         shafts = solved.pair.shafts
         yield from _thin_rim(body, getattr(solved.pair.design, name))
-        if getattr(solved.pair.design, name).measured:
-            by_iso = (
-                " ISO 6336 and the lines of rigid teeth take it as drawn." * solved.pair.toothing.has_plane_of_action
-            )
-            yield note(
-                "as_made", f"The {name} has its mean measured flank, without its errors of pitch and runout.{by_iso}"
-            )
+        yield from measured_findings(solved.pair, index)
         if body.chamfer:
             yield note(
                 "chamfer_ignored",

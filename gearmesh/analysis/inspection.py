@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from math import cos, hypot, sin
+from math import cos, hypot
 from typing import Any, TypedDict, cast
 
 from ..design.tables.wheel import GearTable
@@ -13,6 +13,7 @@ from ..geometry.inspection.balls import Seats, ball_problem, has_opposite_spaces
 from ..geometry.inspection.cutters import largest_cutter, link_cutter
 from ..geometry.inspection.sections import mounting_face
 from ..geometry.pair import Pair
+from ..making.tolerances import flank_tolerance
 from .plain import plain
 
 
@@ -56,17 +57,6 @@ class Inspection(TypedDict, total=False):
 
 def _stated(pair: Pair, index: int) -> GearTable:
     return (pair.design.pinion, pair.design.wheel)[index]
-
-
-def flank_tolerance(pair: Pair, body: int) -> float | None:
-    """± on each flank, along its normal. ISO 1328-1 leaves an involute's thickness open: ours is ± its single pitch."""
-    if allowance := _stated(pair, body).thickness_allowance:
-        return (allowance[1] - allowance[0]) / 4
-    own = pair.tolerances(body)
-    alpha = pair.rack.pressure_angle
-    if pair.toothing.crosses_profile:
-        return own.single_pitch and own.single_pitch * cos(alpha) / 2
-    return own.chordal_depth and own.chordal_depth * sin(alpha)
 
 
 def _on_a_cylinder(body: Body, found: Inspection) -> Iterator[str]:

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
-from ..analysis.measurement import GRID
 from ..geometry.flank import Flank
 from ..geometry.gear import SIDES
 from ..geometry.vectors import Array, rows
+from ..making.verdict import GRID
 from .part import Part
 
 _TEETH = 4

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from ..analysis.measurement import GRID, Measurement
+from ..analysis.measurement import Measurement
 from ..design.findings import Finding, findings_of
 from ..export.cutting.plan import Plan
 from ..export.cutting.setup import setup_rows
+from ..making.verdict import GRID
 from .sheets.sheet import Map, Plot, Sheet, Table, curve, figure, known_rows, numbers
 
 _LEAST_SCALE = 1.0  # µm either way; a finer one would colour a measuring machine's noise

@@ -89,7 +89,13 @@ class SceneView(QWidget):
         model.cursor_moved.connect(self._outdated)
         model.shapes_changed.connect(self._outdated)
         self._outdated.connect(self._draw_early, Qt.ConnectionType.QueuedConnection)
-        model.state_changed.connect(lambda: self.stale.setVisible(not (model.complete or model.is_at_work)))
+        model.state_changed.connect(self._say_if_stale)
+
+    def _say_if_stale(self) -> None:
+        """An edit soon catches up. Another design's wheels must not pass for this one's meanwhile."""
+        model = self.model
+        shows_another = self._new_design and self.scene.shapes is not None
+        self.stale.setVisible(not model.complete and (shows_another or not model.is_at_work))
 
     def _switch(self, menu: QMenu, name: str, text: str, checked: bool, changed: Any) -> QAction:
         action = self.switches[name] = QAction(text, self, checkable=True, checked=checked)

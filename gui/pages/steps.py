@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from gearmesh.design.findings import Finding
 
+from ..state.model import Model
 from ..state.strength import Strength
 from ..widgets.path_bar import State
 
@@ -20,6 +21,7 @@ _OF_THE_DRIVE = (
     *("shaft_collision", "weak_bearing", "weak_shaft", "weak_key", "too_hot", "offset_at_assembly"),
     *("rigid_shaft", "rigid_bearings", "bearings_not_rated", "joint_not_rated", "housing_not_modelled"),
 )
+_OF_THE_MAKING = ("out_of_tolerance",)
 
 
 def _worst(findings: Iterable[Finding]) -> State:
@@ -47,12 +49,20 @@ def _drive(strength: Strength, waiting: State) -> State:
     return state if strength.rating or state != "sound" else waiting
 
 
+def _making(model: Model, unloaded: list[Finding]) -> State:
+    if not {"pinion.measured", "wheel.measured"} & model.document.values.keys():
+        return "open"
+    if not model.complete:
+        return "coming" if model.is_at_work else "open"
+    return _worst(each for each in unloaded if each.kind in _OF_THE_MAKING)
+
+
 def step_states(strength: Strength, drawn: bool, exported: bool) -> dict[str, State]:
     model, rating = strength.model, strength.rating
     waiting: State = "coming" if strength.coming else "open"
     # Not from what the load has found, or the mark would depend on whether Contact has been visited.
     unloaded = model.results.unloaded if model.results else []
-    pair = _worst(each for each in unloaded if each.kind not in _OF_THE_CONTACT + _OF_THE_DRIVE)
+    pair = _worst(each for each in unloaded if each.kind not in _OF_THE_CONTACT + _OF_THE_DRIVE + _OF_THE_MAKING)
     pair = "failed" if model.error else pair if model.complete else "coming" if model.is_at_work else "open"
     contact = _worst(each for each in strength.findings if each.kind in _OF_THE_CONTACT)
     # Only a rating has seen the worst assemblies.
@@ -67,6 +77,6 @@ def step_states(strength: Strength, drawn: bool, exported: bool) -> dict[str, St
         "Strength": verdict,
         "Drive": _drive(strength, waiting),
         "Drawing": made if drawn else "open",
-        "Making": "sound" if {"pinion.measured", "wheel.measured"} & model.document.values.keys() else "open",
+        "Making": _making(model, unloaded),
         "Export": made if exported else "open",
     }

@@ -46,6 +46,22 @@ def test_a_measurement_is_shown_and_can_be_applied_and_a_tool_path_is_laid(start
     user.click(page.apply)
     user.until(lambda: window.model.complete)
     assert window.model.solved.pair.measured[0] and not cutting.write.isEnabled()
+    assert window.path.states["Making"] == "sound"
+
+    crowned = window.model.design.with_values({"pinion.measured": None, "pair.crowning": (0.08, 0)})
+    (spoilt, _) = gearmesh.export_wheels(crowned, tmp_path / "spoilt", format="xyz")
+    window.model.document.edit({"pinion.measured": str(spoilt)})
+    user.until(lambda: window.model.complete)
+    assert window.path.states["Making"] == "warned"
+
+
+def test_the_wheels_of_the_last_design_are_marked_until_those_of_the_next_are_built(user):
+    window, model = user.window, user.window.model
+    window.scene_view.picture()
+    model.document.open("spur")
+    assert window.scene_view.stale.isVisible()
+    user.until(lambda: model.complete)
+    assert not window.scene_view.stale.isVisible()
 
 
 def test_dragging_a_wheel_turns_the_pair_and_f11_leaves_the_scene_alone(user):

@@ -83,6 +83,16 @@ def test_a_measured_crowning_loads_as_the_crowned_design_does_and_comes_off_a_se
     assert np.median(stands_off) == approx(0.02 * (1 - 0.27), abs=0.004)
 
 
+@pytest.mark.parametrize(("eccentricity", "is_out"), [(0.002, False), (0.08, True)])
+def test_the_pair_warns_of_a_measured_wheel_that_is_out_of_tolerance(tmp_path, eccentricity, is_out):
+    """Runout enters none of its figures, so nothing else would tell."""
+    stated = design("angle-drive")
+    made = saved(grid(stated, tmp_path)[:, :3] + [eccentricity, 0, 0], tmp_path / "made.txt")
+    warnings = gearmesh.analyze(stated.with_values({"pinion.measured": str(made)})).warnings
+    assert any("out of tolerance" in text and "runout" in text for text in warnings) == is_out
+    assert gearmesh.measure(stated, made)["within_tolerance"] != is_out
+
+
 def test_a_scan_of_the_solid_reads_true_and_leaves_out_what_is_no_flank(tmp_path):
     import trimesh
 

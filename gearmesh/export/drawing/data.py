@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ...analysis.inspection import Inspection, flank_tolerance
+from ...analysis.inspection import Inspection
 from ...analysis.rating import Rating
 from ...analysis.unloaded import Analysis
 from ...design.inches import MM_PER_INCH
@@ -16,7 +16,7 @@ from ...design.model import WHEELS
 from ...design.racks import standard_racks
 from ...design.tables.wheel import GearTable
 from ...geometry.inspection.sections import mounting_end, tip_line
-from ...making.tolerances import own_tolerances
+from ...making.tolerances import flank_tolerance, own_tolerances
 from ...meshing.solved import Solved
 from .paper import figure
 
