@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..geometry.vectors import Array, cross, dot
+from ..geometry.vectors import Array, Mask, cross, dot
 from .grid import CellForces
 from .pressures import usual_patch
 
@@ -22,10 +22,11 @@ def _torques(forces: CellForces) -> Array:
     return np.abs(np.bincount(grid.position[np.nonzero(loaded)[0]], moments, grid.positions)) / 1000
 
 
-def _is_resolved(forces: CellForces) -> bool:
+def is_resolved(forces: CellForces) -> Mask:
+    """(along, across): whether the usual patch has enough cells."""
     cells = forces.grid.cells
     cell = [np.average(side.ravel(), weights=forces.window_force) for side in (cells.length, cells.width)]
-    return bool((np.divide(usual_patch(forces), cell) >= _FEWEST_CELLS).all())
+    return np.asarray(np.divide(usual_patch(forces), cell) >= _FEWEST_CELLS)
 
 
 def failed_checks(forces: CellForces) -> Iterator[str]:
@@ -34,5 +35,5 @@ def failed_checks(forces: CellForces) -> Iterator[str]:
         yield "the contact did not converge at every position"
     if not np.abs(_torques(forces) / forces.torque - 1).max() <= _TORQUE_ERROR:
         yield "the forces do not sum to the torque"
-    if not _is_resolved(forces):
+    if not is_resolved(forces).all():
         yield f"the patches are under {_FEWEST_CELLS} cells long or wide, and so not resolved by their grid"

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..contact.checks import is_resolved
 from ..contact.elastic_mesh import ElasticMesh
 from ..contact.grid import CellForces
 from ..contact.resolution import Resolution
@@ -108,18 +109,9 @@ def _on_band(mesh: ElasticMesh, torque: float, depth: float, resolution: Resolut
         bound *= 2
 
 
-def run_in(
-    mesh: ElasticMesh,
-    torque: float,
-    depth: float,
-    hardness: Hardness,
-    resolution: Resolution,
-    progress: Progress = quiet,
+def _worn_within_its_windows(
+    mesh: ElasticMesh, torque: float, depth: float, hardness: Hardness, resolution: Resolution, progress: Progress
 ) -> RunningIn:
-    """The flanks of one face, worn under its torque in N·m until both together have lost `depth` mm somewhere."""
-    if depth > DEEPEST * mesh.pair.module:
-        cure = f"Use {DEEPEST * mesh.pair.module:.3g} mm or less, such as 0.01 for 10 µm"
-        raise DesignError("load.running_in", f"{depth:g} mm is past the limit of {DEEPEST:g} modules", cure)
     for number in range(_MOST_TRIES):
         growth = _LONGER**number
         if mesh.pair.toothing.crosses_profile:  # a narrow patch that sweeps the whole flank
@@ -133,3 +125,24 @@ def run_in(
         if not any(step.forces.reaches_a_border for step in running_in.steps):
             return running_in
     raise DesignError("load.running_in", "the worn patches outgrow their grids", "Lower it, or the torque")
+
+
+def run_in(
+    mesh: ElasticMesh,
+    torque: float,
+    depth: float,
+    hardness: Hardness,
+    resolution: Resolution,
+    progress: Progress = quiet,
+) -> RunningIn:
+    """The flanks of one face, worn under its torque in N·m until both together have lost `depth` mm somewhere."""
+    if depth > DEEPEST * mesh.pair.module:
+        cure = f"Use {DEEPEST * mesh.pair.module:.3g} mm or less, such as 0.01 for 10 µm"
+        raise DesignError("load.running_in", f"{depth:g} mm is past the limit of {DEEPEST:g} modules", cure)
+    running_in = _worn_within_its_windows(mesh, torque, depth, hardness, resolution, progress)
+    _, is_wide_enough = is_resolved(running_in.forces)
+    if is_wide_enough or mesh.pair.toothing.crosses_profile:
+        return running_in
+    # The band's columns are laid before the trace is known, and a light load may wear a narrow one.
+    finer = replace(resolution, trace_columns=2 * resolution.trace_columns)
+    return _worn_within_its_windows(mesh, torque, depth, hardness, finer, part(progress, 1, 1))

@@ -5,13 +5,16 @@ import pytest
 
 import gearmesh
 from gearmesh.analysis.loaded import LoadedAnalysis
+from gearmesh.contact.elastic_mesh import elastic_mesh, wheel_models
 from gearmesh.contact.pressures import patch_widths
+from gearmesh.contact.resolution import Resolution
+from gearmesh.design.progress import quiet
 from gearmesh.elasticity.convolution import convolution, rough_inverse, wave_softness
 from gearmesh.elasticity.halfspace import CellShape, surface_influence
 from gearmesh.elasticity.settling import Balance, settle
 from gearmesh.meshing.solved import solve_contacts
 from gearmesh.wear.growth import at_step
-from gearmesh.wear.worn_mesh import load_solved
+from gearmesh.wear.worn_mesh import load_face, load_solved
 from support import design
 
 # One contact of `parallel` on a half-space, by a separate implementation with steps of 0.1 µm.
@@ -140,3 +143,14 @@ def test_a_misaligned_spur_pair_wears_to_a_longer_pattern():
 def test_a_depth_past_the_limit_is_refused():
     with pytest.raises(gearmesh.DesignError, match=r"load.running_in: .* past the limit"):
         gearmesh.analyze_loaded(design("crossed", load__running_in=0.5))
+
+
+def test_a_trace_too_narrow_for_the_band_is_worn_on_a_finer_one():
+    pair = {"teeth": (5, 49), "module": 4, "shaft_angle": 90, "helix_angle": 48, "face_offset": 90}
+    pair |= {"face_width": (22.5, 22.5), "end_relief": (0.0083, 0.0083), "link_relief": (0.0045, 0.0045)}
+    values = {f"pair.{key}": value for key, value in pair.items()} | {"load.torque": 10, "wheel.rim": 9.6}
+    solved = solve_contacts(gearmesh.Design.from_values(values | {"errors.wheel_axial": -0.06}))
+    mesh = elastic_mesh(solved, wheel_models(solved, 1, quiet, is_coarse=True))
+    refined, fine = (load_face(solved, mesh, 10, 0.01, Resolution(trace_columns=count)) for count in (18, 48))
+    assert refined.converged and refined.course.resolution.trace_columns == 36
+    assert refined.rated_pressure == pytest.approx(fine.rated_pressure, rel=0.03)
