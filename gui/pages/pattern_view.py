@@ -25,6 +25,8 @@ from ..widgets.sliders import ErrorSlider, TorqueSlider
 if TYPE_CHECKING:
     from gearmesh.contact.loaded_mesh import LoadedMesh
 
+_READING_WIDTHS = 23, 17, 21, 20, 19  # of the sliders, in proportion to their longest words
+
 
 class PatternView(View):
     def __init__(self, model: Model) -> None:
@@ -34,7 +36,7 @@ class PatternView(View):
         self._patterns: list[Pattern] = []
         self._is_pinned = False
         self.sliders = {error: ErrorSlider(model, error) for error in ASSEMBLY_ERRORS}
-        self.caption = plain_label(role="faint", wrap=False)
+        self.caption = plain_label(role="faint")
         self.caption.setMinimumWidth(1)
         self.reset = having(QToolButton(), text="No errors")
         self.reset.clicked.connect(lambda: model.document.edit({each.key: None for each in self.sliders.values()}))
@@ -55,7 +57,7 @@ class PatternView(View):
             slider.sliderReleased.connect(partial(model.hold, False))
             controls.addWidget(slider.reading, 0, index)
             controls.addWidget(slider, 1, index)
-            controls.setColumnStretch(index, 3 if index == 1 else 4)
+            controls.setColumnStretch(index, _READING_WIDTHS[index])
         controls.setHorizontalSpacing(6)
         top = QHBoxLayout()
         top.addWidget(self.caption, 1)
@@ -80,7 +82,7 @@ class PatternView(View):
         self.pinned.show_pattern(pattern, look.indicator)
         self.pinned.show_map(flank_map(loaded, look.indicator, 0) if loaded else None, limits)
         scale = f"{figure(limits[0])} to {figure(limits[1])} {COLOURINGS[look.indicator].unit}"
-        self.pinned.getAxis("bottom").setLabel(f"{title}: {scale}" if limits[1] > limits[0] else title)
+        self.pinned.label_axis("bottom", f"{title}: {scale}" if limits[1] > limits[0] else title)
 
     def _limits(self, solved: Solved, loaded: "LoadedMesh | None") -> tuple[float, float]:
         look = self.model.look
@@ -130,7 +132,6 @@ class PatternView(View):
         elif not (solved.paths or loaded):
             caption = "The working flanks do not touch."
         self.caption.setText(caption)
-        self.caption.setToolTip(caption)
 
     def mark_cursor(self) -> None:
         assert self.model.solved

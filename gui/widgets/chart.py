@@ -43,8 +43,13 @@ class Chart(pg.PlotWidget):
     def label_axes(self, x_label: str, y_label: str) -> None:
         self.columns = (x_label, y_label)
         for side, label in zip(("bottom", "left"), self.columns, strict=True):
-            if self.getAxis(side).labelText != label:
-                self.getAxis(side).setLabel(html.escape(label))
+            self.label_axis(side, label)
+
+    def label_axis(self, side: str, label: str) -> None:
+        axis = self.getAxis(side)
+        if axis.labelText != html.escape(label):
+            axis.setLabel(html.escape(label))
+            axis.resizeEvent()  # only this centres the new text
 
     def colour(self, colours: theme.Theme) -> None:
         if colours != self._colours:

@@ -59,6 +59,7 @@ class FigureView(QWidget):
         image = paint_map(self.chart, drawn)
         bar = pg.ColorBarItem(drawn.limits, width=12, colorMap=image.getColorMap(), interactive=False)
         bar.setImageItem(image, insert_in=chart.getPlotItem())
+        chart.getPlotItem().layout.setContentsMargins(1, 8, 1, 1)  # for the upper half of the topmost figure
         bar.axis.setTextPen(colours.text)
         chart.setRange(xRange=drawn.extent[:2], yRange=drawn.extent[2:], padding=0)
         if drawn.names:

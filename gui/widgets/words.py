@@ -11,6 +11,9 @@ _COMMANDS = {
     "`gearmesh size`": "the Duty page",
     "`gearmesh analyze`": "Results",
     "`gearmesh load`": "Contact",
+    "`gearmesh rate`": "Strength",
+    "`gearmesh mount`": "the Drive page",
+    "`gearmesh measure`": "Measure, under Making,",
 }
 
 
