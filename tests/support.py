@@ -85,6 +85,12 @@ def colour_share(pixels, colour, within=40):
     return (np.abs(np.asarray(pixels)[..., :3].astype(int) - wanted).max(axis=-1) < within).mean()
 
 
+def examples_as_they_are(quick, but=None):
+    """Parameters `name, changes`, of which only the quick ones are in CI."""
+    names = [name for name in gearmesh.examples() if name != but]
+    return [pytest.param(name, {}, marks=[pytest.mark.long] * (name not in quick)) for name in names]
+
+
 def quick_first(quick, every):
     """Parameters, of which only the quick ones are in CI."""
     return [*quick, *(pytest.param(each, marks=pytest.mark.long) for each in every if each not in quick)]

@@ -40,7 +40,6 @@ def test_a_pressure_on_a_tip_alone_is_one_finding_and_its_relief_clears_it():
     assert not relieved.warnings and relieved.peak_pressure < 900
 
 
-@pytest.mark.long
 def test_an_edge_s_cure_serves_every_load_that_it_is_asked_for():
     true, skewed = (design("spur", errors__shaft_angle=error, pair__face_width=(30, 36)) for error in (0, 0.03))
     loads = [load_solved(solve_contacts(mounted)) for mounted in (true, skewed)]
@@ -112,7 +111,6 @@ def test_a_larger_pair_names_every_length_that_grows():
     assert set(changes) == {"pair.module", "pair.face_width", "pair.center_distance"}
 
 
-@pytest.mark.long
 def test_a_sweep_s_remarks_have_units():
     housed = involute(teeth=(20, 40), module=2, helix_angle=0, face_width=20)
     assert gearmesh.sweep(housed, {"pair.center_distance": [61]})["notes"][0].startswith(
@@ -127,7 +125,6 @@ def test_interference_is_cured_unless_the_cure_changes_what_was_asked_for():
         without_interference(involute(**LOW_LOSS), {"pair.tip_shortening"}, quiet)
 
 
-@pytest.mark.long
 def test_a_new_design_that_would_interfere_is_cured_by_keys_that_were_left_open():
     changes = {"rack.name": "iso-53", "pair.helix_angle": 0, "pair.teeth": (20, 40), "pair.profile_shift": (1, 1)}
     new, said = first_design({"ratio": 2, "module": 2}, changes, None, quiet)
@@ -135,7 +132,6 @@ def test_a_new_design_that_would_interfere_is_cured_by_keys_that_were_left_open(
     assert new.pair.profile_shift == (1, 1) and gearmesh.analyze(new).meshing["interference"] is False
 
 
-@pytest.mark.long
 def test_new_refuses_a_pair_that_interferes_as_it_was_asked_for(tmp_path):
     done = command("new", tmp_path / "new.toml", "--from", "hypoid-90", "--set", "pair.face_offset=0")
     assert done.returncode == 2 and "would interfere" in done.stderr and "--set pair.face_offset=auto" in done.stderr

@@ -53,7 +53,6 @@ def test_the_search_finds_clean_roller_angles_at_a_right_angle():
     assert (result.meshing["edge_contact"], result.meshing["interference"]) == (False, False)
 
 
-@pytest.mark.long
 def test_the_axoid_layout_at_45_degrees_proposes_a_helix_angle_that_works():
     result = analysis("hyperboloid-45", pair__helix_angle=None, pair__face_width=None)
     proposed = int(result.warnings[0].partition("pair.helix_angle = ")[2].partition("°")[0])

@@ -89,7 +89,7 @@ def test_the_printed_words_cure_the_pair():
     assert json.loads(command(*bad, *shlex.split(words), "--json").stdout)["warnings"] == []
 
 
-@pytest.mark.parametrize("seed", quick_first([200, 201, 202, 204, 206, 209], range(200, 212)))
+@pytest.mark.parametrize("seed", quick_first([200, 201, 202, 204, *range(206, 212)], range(200, 212)))
 def test_a_random_design_s_cures_hold(seed):
     assert outcome(seed)[0] != "FAILED"
 

@@ -12,7 +12,7 @@ from gearmesh.analysis.unloaded import solved_of
 from gearmesh.contact.checks import failed_checks
 from gearmesh.geometry.vectors import cross, dot
 from gearmesh.wear.worn_mesh import load_solved
-from support import analysis, command, design, quick_first
+from support import analysis, command, design
 
 
 @cache
@@ -57,7 +57,7 @@ def test_the_fzg_pair():
     assert any("depends on the grid" in each.text for each in loaded_findings(found, []))
 
 
-@pytest.mark.parametrize("name", quick_first(["axoid-90", "crossed"], ["hypoid-90"]))
+@pytest.mark.parametrize("name", ["axoid-90", "crossed", "hypoid-90"])
 def test_a_light_load_gives_the_unloaded_analysis(name):
     found, unloaded = loaded(name, positions=24, load__torque=1e-4), analysis(name, load__torque=1e-4)
     lag = np.interp(found.cycle["pinion_angle"], *unloaded.cycle.values())
@@ -73,7 +73,7 @@ def test_a_light_load_gives_the_unloaded_analysis(name):
     ("name", "changes"),
     [
         ("helical", {"errors__shaft_angle": 0.03, "wheel__material__elastic_modulus": 100e3}),
-        pytest.param("hypoid-90", {"errors__pinion_axial": 0.03, "pinion__chamfer": 1}, marks=pytest.mark.long),
+        ("hypoid-90", {"errors__pinion_axial": 0.03, "pinion__chamfer": 1}),
         ("parallel", {"rack__name": "jb-929", "load__layer": 0.02, "load__layer_exponent": 0.7}),
     ],
 )
@@ -150,7 +150,6 @@ def crossed(teeth, helix):
     return gearmesh.Design(pair=pair, rack={"name": "iso-53"}, load={"torque": 0.02})
 
 
-@pytest.mark.long
 def test_a_steep_helix_gives_hertz_s_pressure_and_a_worm_is_refused():
     found, path = (
         gearmesh.analyze_loaded(steep := crossed((3, 40), 77), positions=6),
@@ -167,7 +166,6 @@ def test_a_steep_helix_gives_hertz_s_pressure_and_a_worm_is_refused():
             gearmesh.analyze_loaded(crossed(teeth, helix))
 
 
-@pytest.mark.long
 def test_a_graze_at_a_corner_of_the_face_is_no_peak():
     pair = {"teeth": (7, 35), "shaft_angle": 90, "module": 1.564, "helix_angle": 61.62, "face_width": 7.871612}
     pair |= {"profile_shift": (-0.67, 0.372), "crowning": (0.003118616, 0.0007740236)}

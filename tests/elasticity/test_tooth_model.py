@@ -225,7 +225,6 @@ def test_a_steep_tooth_s_elements_enter_its_fillet_squarely():
     assert abs(along @ inward) < 0.2 * np.linalg.norm(along) * np.linalg.norm(inward)
 
 
-@pytest.mark.long
 def test_the_mesh_has_converged():
     body = solved_of(analysis("spur")).bodies[0]
     figures = []

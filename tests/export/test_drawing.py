@@ -23,7 +23,7 @@ from gearmesh.export.drawing import printing
 from gearmesh.export.drawing.sheets import drawn
 from gearmesh.rating.rating import rate_pair, with_permissible_torque
 from random_designs import random_values
-from support import AWKWARD_NAME, FITTINGS, analysis, design
+from support import AWKWARD_NAME, FITTINGS, analysis, design, examples_as_they_are
 
 TINY = {"pair__module": 0.5, "pair__face_width": 4, "pair__center_distance": None}
 HUGE = {"pair__module": 45, "pair__face_width": 620}
@@ -46,10 +46,8 @@ def words(paper):
         ("hyperboloid-45", FITTINGS),
         ("herringbone", {}),
         ("spur", TINY),
-        *(
-            pytest.param(*each, marks=pytest.mark.long)
-            for each in [("parallel", HUGE), *((name, {}) for name in gearmesh.examples())]
-        ),
+        ("parallel", HUGE),
+        *examples_as_they_are(["hypoid-10"]),
     ],
 )
 def test_no_text_overlaps_another_or_leaves_the_frame(name, changes):
@@ -81,7 +79,7 @@ def solid_s_lengths(mesh):
     ("name", "changes"),
     [
         ("hyperboloid-45", {key: value for key, value in FITTINGS.items() if "chamfer" not in key}),
-        *(pytest.param(name, {}, marks=pytest.mark.long) for name in gearmesh.examples()),
+        *examples_as_they_are(["spur", "crossed", "parallel", "hypoid-10"]),
     ],
 )
 def test_the_dxf_is_sound_and_its_dimensions_are_the_solid_s(tmp_path, name, changes):
@@ -147,7 +145,6 @@ def test_the_sheets_say_what_they_rest_on():
     assert "NOT FOR MANUFACTURE" in words(papers("hypoid-90", pair__face_offset=0)["pinion"])
 
 
-@pytest.mark.long
 def test_the_command_rates_the_pair_and_says_on_the_sheets_that_it_fails(tmp_path):
     done = CliRunner().invoke(app, ["drawing", "spur", "-o", str(tmp_path), "--format", "dxf", "--json"])
     assert done.exit_code == 0 and "does not hold" in json.loads(done.stdout)["warnings"][0]

@@ -30,7 +30,7 @@ def distance_to_flanks(made, index, points):
     return np.abs(((trials[tooth[each], each] - found[:, :3]) * found[:, 3:6]).sum(axis=1))[found[:, 6] > 0]
 
 
-@pytest.mark.parametrize("name", quick_first(["parallel", "axoid-90", "spur"], gearmesh.examples()))
+@pytest.mark.parametrize("name", quick_first(["parallel", "axoid-90", "spur", "hypoid-10"], gearmesh.examples()))
 def test_each_example_reads_back_as_the_true_solid(tmp_path, name):
     files = gearmesh.export_wheels(design(name), tmp_path, format="step", tolerance=0.002)
     for index, (path, mesh) in enumerate(zip(files, gearmesh.export_wheels(design(name), tmp_path), strict=True)):
@@ -88,7 +88,6 @@ def test_fittings_and_parts_agree_with_the_mesh(tmp_path, name, part):
         assert centre == pytest.approx(np.average(corners.sum(axis=1) / 4, 0, np.linalg.det(corners)), abs=0.05)
 
 
-@pytest.mark.long
 def test_the_assembly_has_named_parts_and_the_output_stays_json(tmp_path):
     arguments = "--format", "step", "--assembled", "--json", "--set", f"name={AWKWARD_NAME}"
     done = command("export", "spur", "-o", tmp_path / "齿轮 я", *arguments)

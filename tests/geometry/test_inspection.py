@@ -8,7 +8,7 @@ import trimesh
 from scipy.optimize import brentq, minimize, minimize_scalar
 
 import gearmesh
-from support import ISO_EXAMPLE, analysis, design
+from support import ISO_EXAMPLE, analysis, design, examples_as_they_are
 
 WHEELS = ("pinion", "wheel")
 TOLERANCE = 0.002  # of the meshes
@@ -76,7 +76,7 @@ def nearest(triangles, centre, reach):
     [
         ("hypoid-90", {}),
         ("helical", {"pair__hand": "right", "pair__crowning": (0.02, 0.02)}),
-        *(pytest.param(name, {}, marks=pytest.mark.long) for name in gearmesh.examples() if name != "hypoid-90"),
+        *examples_as_they_are(["spur", "crossed", "helical", "parallel"], but="hypoid-90"),
     ],
 )
 def test_each_ball_touches_both_flanks_of_the_solid_and_cuts_nothing(meshes, name, changes):

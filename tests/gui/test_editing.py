@@ -228,7 +228,6 @@ def test_a_cure_is_applied_with_a_click_and_undone(user):
     assert user.figure("Rack") == ["gbt-12759"] and apply.isVisible()
 
 
-@pytest.mark.long
 def test_the_wheels_are_finished_with_a_click_and_that_is_undone(start, qtbot):
     user = start("crossed")
     button, document = user.window.design_panel.finishing, user.window.model.document

@@ -1,6 +1,5 @@
 from functools import partial
 
-import pytest
 from PySide6.QtCore import Qt
 
 from gearmesh.views import theme
@@ -8,7 +7,6 @@ from gearmesh.wear import worn_mesh
 from support import colour_share
 
 
-@pytest.mark.long
 def test_the_tab_leads_to_a_running_in_whose_pattern_grows(user, monkeypatch):
     monkeypatch.setattr(worn_mesh, "load_solved", partial(worn_mesh.load_solved, positions=6))
     model, view = user.window.model, user.window.running_in

@@ -92,7 +92,6 @@ def test_an_error_slider_moves_the_pattern_and_is_one_step_of_undo(start):
     assert (user.figure("Profile angle v"), slider.value()) == (["30"], 0)
 
 
-@pytest.mark.long
 def test_every_switch_changes_the_picture(start):
     user = start("hyperboloid-45")
     view = user.window.scene_view
@@ -114,6 +113,15 @@ def test_every_switch_changes_the_picture(start):
     user.window.transport.slider.setValue(800)
     user.settle()
     assert view.plotter.camera.focal_point == pytest.approx(view.scene.touches[0].point)
+
+
+def test_the_switches_of_a_mounted_pair_change_the_picture(start):
+    view = start("hypoid-reducer").window.scene_view
+    for name in ("shafts", "bearings", "bending"):
+        before = view.picture()
+        view.switches[name].trigger()
+        assert (view.picture() != before).any(axis=-1).sum() > 20, name
+        view.switches[name].trigger()
 
 
 def test_interference_is_red_and_comes_first_in_the_results(start):

@@ -77,9 +77,7 @@ def test_iso_rates_a_mesh_the_same_whichever_way_round_it_is_stated(seed):
     assert tips[1][::-1] == pytest.approx(tips[0])
 
 
-@pytest.mark.parametrize(
-    "name", ["crossed", *(pytest.param(name, marks=pytest.mark.long) for name in ("parallel", "helical-stage"))]
-)
+@pytest.mark.parametrize("name", ["crossed", "parallel", pytest.param("helical-stage", marks=pytest.mark.long)])
 def test_so_does_our_own_method(name):
     pair = design(name, pair__end_relief=(0.01, 0.01), **HARD)
     if name == "parallel":

@@ -24,7 +24,7 @@ def test_nothing_is_amiss_at_either_end_of_the_center_distance_s_tolerance(name)
         assert loaded.converged and not (loaded.edge_peak or loaded.warnings)
 
 
-@pytest.mark.parametrize("name", quick_first([], FINISHED))
+@pytest.mark.parametrize("name", quick_first(["helical-stage"], FINISHED))
 def test_the_solids_turn_through_a_pitch_with_the_backlash_taken_up(tmp_path, name):
     found, tolerance = analysis(name), 0.004
     solids = [solid(file) for file in gearmesh.export_wheels(found.design, tmp_path, tolerance=tolerance)]

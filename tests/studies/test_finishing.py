@@ -32,7 +32,6 @@ kind = "case-hardened"
 """
 
 
-@pytest.mark.long
 def test_the_least_tip_relief_that_clears_the_tips(tmp_path):
     (source := tmp_path / "mine.toml").write_text(SPUR)
     done = command("finish", source, "-o", target := tmp_path / "finished.toml", "--json")
