@@ -90,9 +90,7 @@ def usual_worm(drive: Drive) -> tuple[Reducer, Reducer, Finding]:
 def _mounted_drive(design: str) -> Drive:
     stated = read_design(design)
     if not (stated.has_shafts and (drive := drive_of(resolve_pair(stated)))):
-        raise DesignError(
-            "design", "it has no shafts, and so no losses beyond its mesh", "Let `gearmesh mount` choose them"
-        )
+        raise DesignError("design", "it has no shafts, and so no losses beyond its mesh", "Run `gearmesh mount` on it")
     return drive
 
 
