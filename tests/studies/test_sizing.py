@@ -19,7 +19,7 @@ from gearmesh.rating.coarse import coarse_safeties
 from gearmesh.rating.rating import rate_pair
 from gearmesh.studies.finishing.study import with_first_reliefs
 from gearmesh.studies.sizing.demand import Demand, shaft_diameter
-from gearmesh.studies.sizing.estimates import margins, patch_fits
+from gearmesh.studies.sizing.estimates import margins, patch_fill, patch_fits
 from gearmesh.studies.sizing.first import first_design
 from gearmesh.studies.sizing.search import Search
 from gearmesh.studies.sizing.shapes import every_shape
@@ -92,6 +92,16 @@ def test_the_closed_form_rules_out_only_pairs_whose_patch_spills():
     nearest = np.flatnonzero(~fits & patch_fits(demand.with_values({"load.torque": 170}), shapes))
     roomy = np.flatnonzero(patch_fits(demand.with_values({"load.torque": 250}), shapes))
     assert all(map(spills, random.choice(nearest, 2))) and not any(map(spills, random.choice(roomy, 2)))
+
+
+def test_the_closed_form_knows_to_half_a_percent_where_a_patch_spills_on_parallel_shafts():
+    demand = Demand.of({"ratio": 5, "torque": 20_000}, {})
+    shapes = every_shape(demand)
+    shapes = shapes.where(shapes.helix_angle < np.radians(12))  # the longest patches
+    fill = patch_fill(demand, shapes)
+    for wanted in (0.995, 1.005):
+        analysis = gearmesh.analyze(shapes.design(demand, int(np.abs(fill - wanted).argmin())))
+        assert any("Hertz patch" in text for text in analysis.warnings) == (wanted > 1)
 
 
 def test_a_diametral_pitch_alone_gives_a_pair_at_once():

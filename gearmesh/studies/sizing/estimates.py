@@ -16,7 +16,7 @@ from ...geometry.novikov.rack import build_rack
 from ...geometry.relief import USUAL_END_LENGTH
 from ...geometry.vectors import Array, Mask
 from ...mechanics.beam import bow
-from ...mechanics.hertz import contact_modulus, hertz_line
+from ...mechanics.hertz import contact_modulus, hertz, hertz_line
 from ...rating import limits
 from ...rating.rating import least_safeties
 from ...rating.stresses import is_soft
@@ -29,15 +29,14 @@ _LEWIS = 3.0  # a tooth's root stress, per F / (b m)
 _CARRYING_FACE = 3.0  # modules of a tooth's length that bear a point's force
 _SPAN = 1.25  # faces between the pinion's bearings
 _GIVE = 0.0025  # modules by which a flank gives way or wears
-_NEARLY = 1.01  # a patch that is so little too wide is left to the real analysis
 
 
-def _ellipse(least: Array, most: Array, force: Array, modulus: float) -> tuple[Array, Array, Array]:
-    """Hertz's peak pressure in MPa, and his long and short semi-axes in mm, by Hamrock and Brewe's fit."""
+def _peak_pressure(least: Array, most: Array, force: Array, modulus: float) -> Array:
+    """Hertz's, in MPa, by Hamrock and Brewe's fit."""
     slender = 1.0339 * (most / least) ** 0.636
     integral = 1.0003 + 0.5968 * least / most
     short = np.cbrt(3 * integral * force / (pi * slender * modulus * (least + most)))
-    return 1.5 * force / (pi * slender * short**2), slender * short, short
+    return np.asarray(1.5 * force / (pi * slender * short**2))
 
 
 def _modulus(demand: Demand) -> float:
@@ -78,15 +77,28 @@ def _across_the_arcs(demand: Demand, shapes: Shapes) -> tuple[Array, Array]:
     return curvature / shapes.module, room * shapes.module
 
 
-def patch_fits(demand: Demand, shapes: Shapes) -> Mask:
-    """Whether Hertz's patch lies within the arcs, with the whole torque on one contact. `analyze` warns if not."""
+def _unit_half_width(along: float) -> float:
+    """Hertz's semi-axis across the teeth, where the force, E* and the relative curvature across them are all 1."""
+    contact = hertz(min(along, 1), max(along, 1), 1, 1)
+    return float(contact.semi_major if along > 1 else contact.semi_minor)
+
+
+def patch_fill(demand: Demand, shapes: Shapes) -> Array:
+    """The width of Hertz's patch over its room on the arcs, with the whole torque on one contact.
+
+    It can set a pair's size, so the fit that serves for the pressure, 2 % off here, would not do.
+    """
     if demand.is_involute or not len(shapes):
-        return np.ones(len(shapes), bool)
+        return np.zeros(len(shapes))
     across, room = _across_the_arcs(demand, shapes)
     force = 1000 * (demand.sample.load.stated_torque or 0.0) / demand.halves / shapes.lever
-    least, most = np.sort([shapes.curvature, across], axis=0)
-    _, long, short = _ellipse(least, most, force, _modulus(demand))
-    return np.asarray(np.where(across < shapes.curvature, long, short) < _NEARLY * room)
+    scale = np.cbrt(force / (_modulus(demand) * across))
+    return np.asarray(scale * _by_value(shapes.curvature / across, _unit_half_width, count=80) / room)
+
+
+def patch_fits(demand: Demand, shapes: Shapes) -> Mask:
+    """Whether Hertz's patch lies within the arcs. `analyze` warns if not."""
+    return patch_fill(demand, shapes) < 1
 
 
 def _contacts(demand: Demand, shapes: Shapes, is_worn: bool) -> Array:
@@ -112,7 +124,7 @@ def _arc_pressure(demand: Demand, shapes: Shapes, force: Array) -> Array:
     tolerance = _by_value(span, lambda each: center_distance_tolerance(demand.sample.accuracy.grade, each, True))
     climb = tolerance * demand.rack.head_radius / (demand.rack.root_radius - demand.rack.head_radius)
     edge_factor = 1 + np.minimum(climb / room, 1)
-    return np.asarray(edge_factor * _ellipse(least, most, force, _modulus(demand))[0])
+    return np.asarray(edge_factor * _peak_pressure(least, most, force, _modulus(demand)))
 
 
 def margins(demand: Demand, shapes: Shapes) -> Array:
@@ -130,7 +142,7 @@ def margins(demand: Demand, shapes: Shapes) -> Array:
         pressure = hertz_line(shapes.curvature, _LINE_LOAD * force / length, _modulus(demand))[1]
     elif demand.is_involute:
         least = np.maximum(shapes.side_curvature, 1e-4 * shapes.curvature)
-        pressure = run_in * _ellipse(least, shapes.curvature, force, _modulus(demand))[0]
+        pressure = run_in * _peak_pressure(least, shapes.curvature, force, _modulus(demand))
     else:
         force = force * _crowding(demand, shapes, force) / _contacts(demand, shapes, is_worn)
         pressure = run_in * _arc_pressure(demand, shapes, force)

@@ -16,7 +16,7 @@ from ...design.model import Design
 from ...geometry.vectors import Array, Mask
 from ..workers import Workers
 from .demand import Demand
-from .estimates import margins, patch_fits
+from .estimates import margins, patch_fill
 from .knowledge import Knowledge
 from .shapes import Shapes
 from .trials import NO_ROOM, Outcome, coarse_trial, full_trial, screened
@@ -63,7 +63,8 @@ class Search:
     def __post_init__(self) -> None:
         self.known = Knowledge(self.shapes, margins(self.demand, self.shapes))
         self._cost = self.shapes.cost
-        self._untried: Mask = patch_fits(self.demand, self.shapes)
+        self._fill = patch_fill(self.demand, self.shapes)
+        self._untried: Mask = self._fill < 1
         self._ready: dict[int, Design] = {}  # those that mesh cleanly, with their shafts, and wait for a full rating
         self._loads = 0  # coarse ratings so far
         self._mounting = {"is_mounted": self.demand.is_mounted, "straddled": self.demand.straddled_pinion}
@@ -89,7 +90,7 @@ class Search:
             alike &= np.abs(shapes.helix_angle - shapes.helix_angle[row]) < _ALIKE_HELIX
             alike &= shapes.overlap >= shapes.overlap[row] - 1e-9
             if outcome.objections == [_SPILLS]:
-                alike &= shapes.module <= shapes.module[row]
+                alike &= self._fill >= self._fill[row]
         self._untried &= ~alike
         self.outcomes[row] = outcome
 
