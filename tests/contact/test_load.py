@@ -12,7 +12,7 @@ from gearmesh.analysis.unloaded import solved_of
 from gearmesh.contact.checks import failed_checks
 from gearmesh.geometry.vectors import cross, dot
 from gearmesh.wear.worn_mesh import load_solved
-from support import analysis, command, design
+from support import analysis, command, design, quick_first
 
 
 @cache
@@ -57,7 +57,7 @@ def test_the_fzg_pair():
     assert any("depends on the grid" in each.text for each in loaded_findings(found, []))
 
 
-@pytest.mark.parametrize("name", ["axoid-90", "crossed", "hypoid-90"])
+@pytest.mark.parametrize("name", quick_first(["axoid-90", "crossed"], ["hypoid-90"]))
 def test_a_light_load_gives_the_unloaded_analysis(name):
     found, unloaded = loaded(name, positions=24, load__torque=1e-4), analysis(name, load__torque=1e-4)
     lag = np.interp(found.cycle["pinion_angle"], *unloaded.cycle.values())

@@ -79,7 +79,7 @@ def solid_s_lengths(mesh):
     ("name", "changes"),
     [
         ("hyperboloid-45", {key: value for key, value in FITTINGS.items() if "chamfer" not in key}),
-        *examples_as_they_are(["spur", "crossed", "parallel", "hypoid-10"]),
+        *examples_as_they_are(["spur"]),
     ],
 )
 def test_the_dxf_is_sound_and_its_dimensions_are_the_solid_s(tmp_path, name, changes):

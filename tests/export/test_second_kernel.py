@@ -7,7 +7,7 @@ import gearmesh
 from support import FINISHED, analysis, design, quick_first
 
 
-@pytest.mark.parametrize("name", quick_first(["helical-stage", "hypoid-10"], FINISHED))
+@pytest.mark.parametrize("name", quick_first(["helical-stage"], FINISHED))
 def test_each_finished_wheel_is_one_valid_solid_of_its_mass(tmp_path, name):
     files = gearmesh.export_wheels(design(name), tmp_path, format="step")
     for file, mass in zip(files, analysis(name).geometry["masses"], strict=True):

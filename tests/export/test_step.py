@@ -30,7 +30,7 @@ def distance_to_flanks(made, index, points):
     return np.abs(((trials[tooth[each], each] - found[:, :3]) * found[:, 3:6]).sum(axis=1))[found[:, 6] > 0]
 
 
-@pytest.mark.parametrize("name", quick_first(["parallel", "axoid-90", "spur", "hypoid-10"], gearmesh.examples()))
+@pytest.mark.parametrize("name", quick_first(["parallel", "axoid-90", "spur"], gearmesh.examples()))
 def test_each_example_reads_back_as_the_true_solid(tmp_path, name):
     files = gearmesh.export_wheels(design(name), tmp_path, format="step", tolerance=0.002)
     for index, (path, mesh) in enumerate(zip(files, gearmesh.export_wheels(design(name), tmp_path), strict=True)):

@@ -7,7 +7,7 @@ import gearmesh
 from gearmesh.advice.rated import rated_findings
 from gearmesh.meshing.solved import solve_contacts
 from gearmesh.rating.rating import iso_of, rate_from_stresses, rate_pair
-from support import HARD, design
+from support import HARD, design, quick_first
 
 WHEELS = "pinion", "wheel"
 ROUGHLY_GROUND = {
@@ -77,7 +77,7 @@ def test_iso_rates_a_mesh_the_same_whichever_way_round_it_is_stated(seed):
     assert tips[1][::-1] == pytest.approx(tips[0])
 
 
-@pytest.mark.parametrize("name", ["crossed", "parallel", pytest.param("helical-stage", marks=pytest.mark.long)])
+@pytest.mark.parametrize("name", quick_first(["crossed"], ["parallel", "helical-stage"]))
 def test_so_does_our_own_method(name):
     pair = design(name, pair__end_relief=(0.01, 0.01), **HARD)
     if name == "parallel":

@@ -259,7 +259,7 @@ def coarse_over_full(name):
     return coarse_safeties(relieved) / rate_pair(relieved).safeties
 
 
-@pytest.mark.parametrize("name", quick_first(["spiral-bevel", "parallel"], ["hyperboloid-45", "hypoid-90"]))
+@pytest.mark.parametrize("name", quick_first(["parallel"], ["spiral-bevel", "hyperboloid-45", "hypoid-90"]))
 def test_a_coarse_rating_comes_near_the_full_one(name):
     flanks, roots = coarse_over_full(name)
     assert flanks == pytest.approx(1, abs=0.06) and roots == pytest.approx(1, abs=0.25)
