@@ -41,7 +41,7 @@ _MORE = {
     "application_factor": Input(KEYS["load.application_factor"].kind, 1),
 }
 _ABOUT = (
-    "Give the ratio and a torque or a power: the search takes about a minute. "
+    "Give the ratio and a torque or a power: the search takes a minute or two. "
     "With only a size, you get one pair at once."
 )
 _DUTY = SIZE._replace(help=_ABOUT, inputs=SIZE.inputs | _MORE)
