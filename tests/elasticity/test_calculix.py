@@ -12,7 +12,8 @@ from calculix.ours import contact_forces, our_figures, under_load
 from gearmesh.design.file import parse_settings
 
 SAVED = json.loads(Path(__file__).with_name("calculix.json").read_text(encoding="utf-8"))
-every_case = pytest.mark.parametrize("case", SAVED, ids=lambda case: f"{case['design']}-{case['position']}")
+CASES = [pytest.param(case, marks=[pytest.mark.long] * (case["design"] == "reducer-80")) for case in SAVED]
+every_case = pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['design']}-{case['position']}")
 
 
 @cache

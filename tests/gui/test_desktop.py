@@ -115,6 +115,7 @@ def count(pixels, colour):
     return colour_share(pixels, colour) * pixels[..., 0].size
 
 
+@pytest.mark.long
 def test_the_first_screen_of_every_example_shows_both_wheels_and_a_patch(desktop):
     desktop.do("mousemove", 1365, 767)
     for name in reversed(list(gearmesh.examples())):
@@ -146,6 +147,7 @@ def test_an_edge_that_carries_is_red_and_a_step_s_mark_belongs_to_the_design(des
     assert desktop.told["steps"] == steps and soon(lambda: (desktop.seen("path") == path).all())
 
 
+@pytest.mark.long
 def test_closed_menus_and_dialogs_leave_nothing_behind(desktop):
     desktop.do("mousemove", 1365, 767)
     clean = desktop.at_rest()

@@ -135,6 +135,7 @@ def test_work_is_recovered_after_a_crash_but_not_from_a_living_window(start):
     assert restored.window.isWindowModified()
 
 
+@pytest.mark.long
 def test_layout_and_theme_are_remembered(start):
     first = start()
     first.press("Ctrl+D")
@@ -228,6 +229,7 @@ def test_a_cure_is_applied_with_a_click_and_undone(user):
     assert user.figure("Rack") == ["gbt-12759"] and apply.isVisible()
 
 
+@pytest.mark.long
 def test_the_wheels_are_finished_with_a_click_and_that_is_undone(start, qtbot):
     user = start("crossed")
     button, document = user.window.design_panel.finishing, user.window.model.document

@@ -1,5 +1,6 @@
 """The window's answers to the hand, and its steps for a drive and its making."""
 
+import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
@@ -83,6 +84,7 @@ def test_dragging_a_wheel_turns_the_pair_and_f11_leaves_the_scene_alone(user):
     assert window.path.isVisible()
 
 
+@pytest.mark.long
 def test_nothing_is_solved_twice(start, monkeypatch):
     """The safeties come before the permissible torque, Contact borrows the rating's wheels, and undo remembers."""
     user = start("helical-stage")

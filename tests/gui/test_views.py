@@ -92,6 +92,7 @@ def test_an_error_slider_moves_the_pattern_and_is_one_step_of_undo(start):
     assert (user.figure("Profile angle v"), slider.value()) == (["30"], 0)
 
 
+@pytest.mark.long
 def test_every_switch_changes_the_picture(start):
     user = start("hyperboloid-45")
     view = user.window.scene_view

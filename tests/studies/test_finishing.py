@@ -44,6 +44,7 @@ def test_the_least_tip_relief_that_clears_the_tips(tmp_path):
     assert "tip" in gearmesh.analyze_loaded(halved).edge_peak["edge"]
 
 
+@pytest.mark.long
 def test_no_edge_is_left_for_the_rating_to_find():
     """This pair's end carries for a moment only, and in a worst assembly that its reliefs have moved."""
     finished = gearmesh.finish(gearmesh.Design.from_values(random_values(20046)))

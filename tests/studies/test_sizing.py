@@ -270,6 +270,7 @@ def test_a_coarse_rating_sees_the_short_patch_of_a_light_load():
     assert coarse_over_full("reducer-80")[0] == pytest.approx(1, abs=0.06)
 
 
+@pytest.mark.long
 def test_a_pair_runs_in_though_its_small_wheel_has_no_station_for_some_of_the_pinion_s_edge():
     pair = {"teeth": (5, 25), "module": 6, "shaft_angle": 75, "helix_angle": 51, "face_width": 48, "face_offset": 100}
     design = gearmesh.Design.from_values({f"pair.{key}": value for key, value in pair.items()} | {"load.torque": 150})

@@ -46,6 +46,7 @@ def test_flanks_as_cut_have_a_pattern_and_no_running_in(worn):
     assert not running_in_sheet(as_cut).tables
 
 
+@pytest.mark.long
 def test_the_report_shows_the_compound(worn, monkeypatch, tmp_path):
     monkeypatch.setattr(report, "load_solved", lambda *_: worn)
     for slow in ("_pictures", "_unloaded_figures"):
